@@ -6,4 +6,4 @@ export { decodeModel } from './formats/model.js';
 export type { SceneInput } from './formats/scene-schema.js';
 export { positionsAt, type Motion } from './geometry/motion.js';
 export type { Matrix } from './numerics/matrix.js';
-export { Twin, type TwinMesh, type TwinOptions } from './pipeline/twin.js';
+export { Twin, type TwinMesh, type TwinOptions } from './pipeline/commands/twin.js';

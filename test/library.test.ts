@@ -3,12 +3,12 @@ import { readFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import { build, type Rolldown } from 'vite';
 import { describe, expect, it } from 'vitest';
+import * as library from '../src/index.js';
+import * as simulation from '../src/simulation.js';
 import { encodeModel } from '../src/formats/model.js';
 import { boundaryTriangles } from '../src/geometry/volume.js';
-import * as library from '../src/index.js';
 import { Random } from '../src/numerics/random.js';
 import { difference, norm } from '../src/numerics/vector.js';
-import * as simulation from '../src/simulation.js';
 import { relativeError } from './checks.js';
 import { describeWith } from './describe-with.js';
 import { gridVolume } from './fem/bar.js';
@@ -43,7 +43,7 @@ it('exports what the manual lists, and nothing else', () => {
 });
 
 describe('a twin', () => {
-  it('comes to rest at its static balance, and answers a reversed load with about the reverse', () => {
+  it('comes to rest at its static equilibrium, and answers a reversed load with about the reverse', () => {
     const moved = (scene: simulation.SceneInput, steps: number) => {
       const twin = new Twin(model, cube, scene);
       for (let step = 0; step < steps; step++) twin.step();

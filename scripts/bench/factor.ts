@@ -1,8 +1,8 @@
 import { ElasticBody } from '../../src/fem/body.js';
 import { readSurface } from '../../src/formats/meshes/index.js';
-import { tetrahedralize } from '../../src/geometry/tetrahedralize.js';
+import { tetrahedralize } from '../../src/geometry/meshing/tetrahedralize.js';
 import { SparseCholesky } from '../../src/numerics/sparse-cholesky.js';
-import { USUAL_MATERIAL } from '../../src/pipeline/body.js';
+import { USUAL_MATERIAL } from '../../src/pipeline/identify/defaults.js';
 import { compareWithPeer, milliseconds, processorSeconds } from './timing.js';
 
 const VERTICES = 10_000;

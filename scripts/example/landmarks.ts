@@ -1,5 +1,5 @@
 import type { Surface } from '../../src/geometry/mesh.js';
-import { TriangleTree } from '../../src/geometry/triangle-tree.js';
+import { TriangleTree } from '../../src/geometry/queries/triangle-tree.js';
 import { Random } from '../../src/numerics/random.js';
 import { add, distance, pointAt, scale, subtract, type Vec3 } from '../../src/numerics/vec3.js';
 import { cameraCenter, project, type Camera } from '../../src/vision/camera.js';

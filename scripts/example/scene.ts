@@ -1,7 +1,7 @@
-import { embedPoints, interpolate } from '../../src/geometry/embedding.js';
-import { meshIsosurface } from '../../src/geometry/isosurface.js';
 import type { Box, Surface } from '../../src/geometry/mesh.js';
-import { tetrahedralize } from '../../src/geometry/tetrahedralize.js';
+import { meshIsosurface } from '../../src/geometry/meshing/isosurface.js';
+import { tetrahedralize } from '../../src/geometry/meshing/tetrahedralize.js';
+import { embedPoints, interpolate } from '../../src/geometry/queries/embedding.js';
 import type { Vec3 } from '../../src/numerics/vec3.js';
 import { lookAt, type Camera } from '../../src/vision/camera.js';
 import type { RgbImage, Size } from '../../src/vision/image.js';

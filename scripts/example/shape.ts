@@ -1,5 +1,5 @@
 import type { Box } from '../../src/geometry/mesh.js';
-import { blend, ellipsoid, taper } from '../../src/geometry/solids.js';
+import { blend, ellipsoid, taper } from '../../src/geometry/surface/solids.js';
 import { add, normalize, scale, type Vec3 } from '../../src/numerics/vec3.js';
 
 /**

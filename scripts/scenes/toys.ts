@@ -1,7 +1,7 @@
 import type { Force, Scene } from '../../src/fem/scene.js';
 import type { Box } from '../../src/geometry/mesh.js';
-import { blend, taper, type Solid } from '../../src/geometry/solids.js';
 import { NO_SUPPORT } from '../../src/geometry/support.js';
+import { blend, taper, type Solid } from '../../src/geometry/surface/solids.js';
 import { range } from '../../src/numerics/statistics.js';
 import type { Vec3 } from '../../src/numerics/vec3.js';
 import { waves } from './waves.js';

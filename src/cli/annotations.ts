@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { ConvertOptions } from '../pipeline/convert-keypoints.js';
+import type { ConvertOptions } from '../pipeline/commands/convert-keypoints.js';
 import { parseRate } from './arguments.js';
 import { addKeypointFlags } from './keypoint-flags.js';
 import { printResult } from './print.js';
@@ -16,7 +16,7 @@ export function addAnnotationsCommand(program: Command): void {
   addKeypointFlags(annotations)
     .option('--overwrite', 'replace a file that this command did not write')
     .action(async (file: string, flags: Omit<ConvertOptions, 'file'>, command: Command) => {
-      const { convertKeypoints } = await import('../pipeline/convert-keypoints.js');
+      const { convertKeypoints } = await import('../pipeline/commands/convert-keypoints.js');
       const { keypoints, points, frames } = await convertKeypoints({ file, ...flags, onEvent: showProgress() });
       printResult(command, { out: flags.out, keypoints, points, frames }, [
         `Wrote ${keypoints} keypoints (${points} points, ${frames} frames) to ${flags.out}.`,

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { FrameRange } from '../formats/video/read.js';
-import type { RunOptions } from '../pipeline/options.js';
+import type { RunOptions } from '../pipeline/commands/run-options.js';
 import type { Rectangle } from '../vision/image.js';
 
 /** The flags of a command that writes a motion on a mesh. */

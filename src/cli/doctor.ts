@@ -6,7 +6,7 @@ export function addDoctorCommand(program: Command): void {
     .command('doctor')
     .description('say which ffmpeg, backend and mesher are in use')
     .action(async (_flags: object, command: Command) => {
-      const findings = await (await import('../pipeline/doctor.js')).examine();
+      const findings = await (await import('../pipeline/commands/doctor.js')).examine();
       const width = Math.max(...findings.map(({ part }) => part.length));
       printResult(
         command,

@@ -7,7 +7,7 @@ export function addExampleCommand(program: Command): void {
     .description('copy out the example: a rendered duck, with its keypoints, mesh and scenes')
     .argument('<dir>', 'where to put it')
     .action(async (folder: string, _flags: object, command: Command) => {
-      const files = await (await import('../pipeline/example.js')).copyExample(folder);
+      const files = await (await import('../pipeline/commands/example.js')).copyExample(folder);
       printResult(command, { files }, [
         `Copied ${files.length} files. Next:`,
         `  cd ${shellWord(folder)}`,

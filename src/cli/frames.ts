@@ -24,7 +24,7 @@ export function addFramesCommand(program: Command): void {
     .action(async (path: string, { out, frames = {}, every, fps }: FramesFlags, command: Command) => {
       const { openVideo } = await import('../formats/video/read.js');
       const { writeStills } = await import('../formats/stills.js');
-      const { resolveRange } = await import('../pipeline/clip.js');
+      const { resolveRange } = await import('../pipeline/observe/clip.js');
       const reporter = new Reporter(showProgress());
       const video = await openVideo(path, reporter.warn, fps);
       const selection = { ...resolveRange(video, frames, reporter.warn), every };

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { InferOptions } from '../pipeline/infer/index.js';
+import type { InferOptions } from '../pipeline/commands/infer.js';
 import { parseRate } from './arguments.js';
 import { addKeypointFlags } from './keypoint-flags.js';
 import { printResult } from './print.js';
@@ -16,7 +16,7 @@ export function addInferCommand(program: Command): void {
     .option('--fps <rate>', "frames a second, in place of the video's own times", parseRate)
     .option('--camera <file>', "the camera of the new frames (default: the run's)");
   addKeypointFlags(inferCommand).action(async (run: string, flags: Omit<InferOptions, 'run'>, command: Command) => {
-    const { infer } = await import('../pipeline/infer/index.js');
+    const { infer } = await import('../pipeline/commands/infer.js');
     const { folder, report } = await infer({ run, ...flags, onEvent: showProgress() });
     const { heldOut, fitted } = report.pixelError;
     const [error, kind] = heldOut ? [heldOut, 'points kept out'] : [fitted, 'the fitted points'];

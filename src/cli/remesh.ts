@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { RemeshOptions } from '../pipeline/remesh.js';
+import type { RemeshOptions } from '../pipeline/commands/remesh.js';
 import { parseWhole } from './arguments.js';
 import { printResult } from './print.js';
 import { showProgress } from './progress.js';
@@ -19,7 +19,7 @@ export function addRemeshCommand(program: Command): void {
     )
     .option('--overwrite', 'replace files that this program did not write')
     .action(async (mesh: string, flags: Omit<RemeshOptions, 'mesh'>, command: Command) => {
-      const { remesh } = await import('../pipeline/remesh.js');
+      const { remesh } = await import('../pipeline/commands/remesh.js');
       const result = await remesh({ mesh, ...flags, onEvent: showProgress() });
       printResult(command, { out: flags.out, ...result }, [
         `Wrote ${result.vertices} vertices and ${result.tetrahedra} tetrahedra to ${flags.out}.`,

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
-import type { RunOptions } from '../pipeline/options.js';
-import type { RunResult } from '../pipeline/run.js';
+import type { RunOptions } from '../pipeline/commands/run-options.js';
+import type { RunResult } from '../pipeline/commands/run.js';
 import { parseBox, parseFrames, parseHold, parsePositive, parseRate, parseWhole } from './arguments.js';
 import { addKeypointFlags } from './keypoint-flags.js';
 import { duration, printResult, shellWord } from './print.js';
@@ -41,7 +41,7 @@ export function addRunCommand(program: Command): void {
     .option('--keypoints-only', 'train on the annotations alone, without tracking');
   addSettingsOptions(addKeypointFlags(runCommand)).action(
     async (video: string, { config, seed, latent, quality, events, ...flags }: Flags, command: Command) => {
-      const { run } = await import('../pipeline/run.js');
+      const { run } = await import('../pipeline/commands/run.js');
       const settings = await settingsOf({ config, seed, latent, quality });
       const result = await run({ video, ...flags, settings, onEvent: events ? printEvent : showProgress() });
       printResult(command, { folder: result.folder, ...result.report }, summary(result));

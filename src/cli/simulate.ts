@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { SimulateOptions } from '../pipeline/simulate.js';
+import type { SimulateOptions } from '../pipeline/commands/simulate.js';
 import { addMotionOptions, parseCount, parseWhole } from './arguments.js';
 import { printResult } from './print.js';
 import { showProgress } from './progress.js';
@@ -17,7 +17,7 @@ export function addSimulateCommand(program: Command): void {
     .option('--cubature-points <count>', 'the most cubature points (default: 240)', parseCount)
     .option('--seed <n>', 'the seed of the cubature (default: 1)', parseWhole)
     .action(async (source: string, flags: Omit<SimulateOptions, 'source'>, command: Command) => {
-      const { simulate } = await import('../pipeline/simulate.js');
+      const { simulate } = await import('../pipeline/commands/simulate.js');
       const result = await simulate({ source, ...flags, onEvent: showProgress() });
       const solver = result.solver === 'full' ? 'full FEM' : 'the reduced model';
       printResult(command, { out: flags.out, ...result }, [

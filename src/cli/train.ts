@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
-import type { TrainOptions } from '../pipeline/snapshots/index.js';
+import type { TrainOptions } from '../pipeline/commands/train.js';
 import { parseHold } from './arguments.js';
 import { printResult, shellWord } from './print.js';
 import { showProgress } from './progress.js';
@@ -30,7 +30,7 @@ export function addTrainCommand(program: Command): void {
     const { out, basis, hold, mesh: meshes } = flags;
     const settings = await settingsOf(flags);
     const { folder, report } = await (
-      await import('../pipeline/snapshots/index.js')
+      await import('../pipeline/commands/train.js')
     ).train({ snapshots, out, meshes, basis, hold, settings, onEvent: showProgress() });
     printResult(command, { folder, ...report }, [
       `Trained a model of ${report.frameCount} snapshots: ${join(folder, 'model.safetensors')}`,

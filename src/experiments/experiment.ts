@@ -1,4 +1,4 @@
-import type { Mesher } from '../pipeline/remesh.js';
+import type { Mesher } from '../pipeline/commands/remesh.js';
 import type { Reporter } from '../pipeline/reporter.js';
 import type { Results } from './results.js';
 

@@ -75,7 +75,7 @@ export class ElasticBody {
     }
   }
 
-  /** The gradient of E: the forces under which u is in balance. */
+  /** The gradient of E: the forces under which u is in equilibrium. */
   forcesHolding(u: Float64Array): Float64Array {
     const forces = new Float64Array(u.length);
     this.energy(u, forces);

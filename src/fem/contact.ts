@@ -1,6 +1,6 @@
-import { areaVector, cornersOf } from '../geometry/facets.js';
 import { boundsOf, diagonalOf, type Volume } from '../geometry/mesh.js';
 import { farthestPoints } from '../geometry/sampling.js';
+import { areaVector, cornersOf } from '../geometry/surface/facets.js';
 import { boundaryTriangles } from '../geometry/volume.js';
 import { sum } from '../numerics/statistics.js';
 import { dot, length, pointAt, scale, subtract, type Vec3 } from '../numerics/vec3.js';

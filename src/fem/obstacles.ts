@@ -1,7 +1,7 @@
 import { boundsOf, type Surface } from '../geometry/mesh.js';
-import { orientSurface } from '../geometry/orient.js';
-import { isInside } from '../geometry/signed-distance.js';
-import { TriangleTree } from '../geometry/triangle-tree.js';
+import { isInside } from '../geometry/queries/signed-distance.js';
+import { TriangleTree } from '../geometry/queries/triangle-tree.js';
+import { orientSurface } from '../geometry/surface/orient.js';
 import { dot, length, normalize, subtract, type Vec3 } from '../numerics/vec3.js';
 import type { Collider } from './scene.js';
 

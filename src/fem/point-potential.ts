@@ -1,4 +1,4 @@
-import { interpolate, type Embedding } from '../geometry/embedding.js';
+import { interpolate, type Embedding } from '../geometry/queries/embedding.js';
 import { blockOffset, type BlockMatrix } from '../numerics/block-matrix.js';
 import { addScaled } from '../numerics/vector.js';
 import type { Potential } from './minimizer.js';

@@ -12,7 +12,7 @@ export interface Inertia {
   predicted: Float64Array;
 }
 
-/** What a system is to be in balance with. */
+/** What a system is to be in equilibrium with. */
 export interface Instant {
   time: number;
   /** The share of the loads that acts. */
@@ -82,7 +82,7 @@ export class Stepper {
 }
 
 /**
- * Brings a system into static balance, putting the loads on by parts if all at once fails.
+ * Brings a system into static equilibrium, putting the loads on by parts if all at once fails.
  * @throws ConvergenceError
  */
 export function settle(system: System): void {
@@ -90,7 +90,7 @@ export function settle(system: System): void {
   for (let share = 0; share < 1;) {
     if (system.solve({ time: Infinity, share: share + increment })) share += increment;
     else if ((increment /= 2) < 2 ** -MOST_HALVINGS) {
-      throw new ConvergenceError(`No balance was found beyond ${Math.round(100 * share)}% of the loads.`);
+      throw new ConvergenceError(`No equilibrium was found beyond ${Math.round(100 * share)}% of the loads.`);
     }
   }
 }

@@ -1,5 +1,5 @@
-import { embedPoints } from '../geometry/embedding.js';
 import type { Volume } from '../geometry/mesh.js';
+import { embedPoints } from '../geometry/queries/embedding.js';
 import { shapeGradientsOf } from '../geometry/volume.js';
 import { rowOf, zeros, type Matrix } from '../numerics/matrix.js';
 import { addScaled } from '../numerics/vector.js';

@@ -38,14 +38,14 @@ export class FrameEncoder {
 
   /**
    * @param points the rest positions of the points that the views number
-   * @param familiarity the weight of |z|^2 / 2, which favours shapes like those of the training loads
+   * @param latentPrior the weight of |z|^2 / 2, which favours shapes like those of the training loads
    */
   constructor(
     private readonly encoder: Encoder,
     private readonly body: ReducedBody,
     private readonly points: Float64Array,
     private readonly weights: FrameWeights,
-    private readonly familiarity: number,
+    private readonly latentPrior: number,
   ) {
     const { space } = body;
     this.carried = new ReducedPoints(space, points);
@@ -68,7 +68,7 @@ export class FrameEncoder {
   /** The best of the minima reached from these states: a shape and its mirror image in depth can both fit. */
   refine(view: View, starts: ReducedState[]): ReducedState {
     const outcomes = starts.map((start) =>
-      this.minimize(view, start, this.familiarity, isFree(this.body.space.support)),
+      this.minimize(view, start, this.latentPrior, isFree(this.body.space.support)),
     );
     return outcomes.reduce((best, outcome) => (outcome.energy < best.energy ? outcome : best)).state;
   }
@@ -99,7 +99,7 @@ export class FrameEncoder {
         for (const [at, part] of parts) addScaled(target, -part / weight, accelerationAt(at));
         const spring = { target, stiffness: (weight * this.weights.joules) / (ACCELERATION_ALLOWANCE ** 2 * usual) };
         if (view.observations.length > 0)
-          smoothed[t] = this.minimize(view, smoothed[t], this.familiarity, isFree(space.support), spring).state;
+          smoothed[t] = this.minimize(view, smoothed[t], this.latentPrior, isFree(space.support), spring).state;
         shapes[t] = coefficientsOf(configurationOf(space, smoothed[t]));
       });
     }
@@ -109,7 +109,7 @@ export class FrameEncoder {
   private minimize(
     view: View,
     start: ReducedState,
-    familiarity: number,
+    latentPrior: number,
     rigid: boolean,
     pull?: { target: Float64Array; stiffness: number },
   ): ReducedOutcome {
@@ -118,7 +118,7 @@ export class FrameEncoder {
     const terms: Term[] = [
       this.elasticity,
       this.carried.term(reprojectionPotential(view, joules)),
-      quadraticTerm(new Float64Array(space.basisSize), this.identity, familiarity * joules),
+      quadraticTerm(new Float64Array(space.basisSize), this.identity, latentPrior * joules),
     ];
     if (rigid || pull) {
       const coefficients = coefficientsOf(configurationOf(space, start));

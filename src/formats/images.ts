@@ -1,8 +1,8 @@
 import { crc32 } from 'node:zlib';
 import sharp, { type Sharp } from 'sharp';
 import { InputError } from '../errors.js';
-import type { Mask } from '../geometry/mask.js';
 import type { RgbImage, Size } from '../vision/image.js';
+import type { Mask } from '../vision/masks/mask.js';
 import { readInput, writeAtomically } from './files.js';
 import { foregroundOf, type MaskPicture } from './mask-picture.js';
 import { SIGNATURE } from './signature.js';

@@ -1,5 +1,5 @@
-import type { Mask } from '../geometry/mask.js';
 import type { Size } from '../vision/image.js';
+import type { Mask } from '../vision/masks/mask.js';
 
 /** A picture that is meant as a mask. */
 export interface MaskPicture extends Size {

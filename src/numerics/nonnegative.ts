@@ -21,10 +21,10 @@ export function sparseNonNegativeFit(
   let chosen: number[] = [];
   let weights: number[] = [];
   const goal = tolerance ** 2 * innerProduct(target, target);
-  let miss = innerProduct(target, target);
+  let residual = innerProduct(target, target);
 
   // A row may be dropped again, so there can be more rounds than rows kept.
-  for (let round = 0; round < 3 * most && chosen.length < most && miss > goal; round++) {
+  for (let round = 0; round < 3 * most && chosen.length < most && residual > goal; round++) {
     const scores = alignments.slice();
     chosen.forEach((row, i) => addScaled(scores, -weights[i], products.get(row) as Float64Array));
     const best = scores.reduce((top, score, row) => (score / lengths[row] > scores[top] / lengths[top] ? row : top), 0);
@@ -53,7 +53,7 @@ export function sparseNonNegativeFit(
       chosen = chosen.filter((_, i) => reaches[i] > step);
       if (step === 1 || chosen.length === 0) break;
     }
-    miss =
+    residual =
       innerProduct(target, target) -
       innerProduct(
         weights,

@@ -5,23 +5,25 @@ import { reducedSpaceOf, type Model } from '../fields/model.js';
 import { decodeModel, encodeModel } from '../formats/model.js';
 import { Random } from '../numerics/random.js';
 import type { Track } from '../vision/tracking/track.js';
-import { givenSupport, USUAL_MATERIAL, volumeOf } from './body.js';
-import { digestOfClip } from './clip.js';
-import { touchedPoints, withoutHands } from './hands.js';
-import type { Inputs } from './inputs.js';
+import { testReduction, type ReductionTest } from './assess/reduction-error.js';
+import type { RunOptions } from './commands/run-options.js';
+import { USUAL_MATERIAL } from './identify/defaults.js';
+import { givenSupport } from './identify/given-support.js';
+import { fitMaterial, type FittedMaterial } from './identify/material.js';
+import type { Trained } from './learn/index.js';
+import { simulateLoads } from './learn/simulated-loads.js';
+import { prepareLift } from './lift/coarse-fit.js';
+import { encodeClip } from './lift/encode-clip.js';
 import { liftTracks, type Lift } from './lift/index.js';
-import { fitMaterial, type FittedMaterial } from './material.js';
-import { prepareLift } from './observe.js';
-import type { RunOptions } from './options.js';
-import { encodeClip } from './replay.js';
-import { findRestShape } from './rest/index.js';
-import type { RestShape } from './rest/shape.js';
+import { volumeOf } from './meshing/training-volume.js';
+import { digestOfClip } from './observe/clip.js';
+import { touchedPoints, withoutHands } from './observe/hands.js';
+import type { Inputs } from './observe/inputs.js';
+import { findRestShape } from './observe/rest/index.js';
+import type { RestShape } from './observe/rest/shape.js';
+import { checkTracks, trackClip } from './observe/tracks.js';
 import type { Settings } from './settings.js';
-import { simulateLoads } from './simulated-loads.js';
-import type { Stages } from './stages.js';
-import { checkTracks, trackClip } from './tracks.js';
-import type { Trained } from './train/index.js';
-import { testTwin, type TwinTest } from './twin-error.js';
+import type { StageCache } from './store/stage-cache.js';
 
 /** What the stages made of the inputs. */
 export interface Reconstruction {
@@ -34,7 +36,7 @@ export interface Reconstruction {
   coordinates: Trained['coordinates'];
   histories: Trained['histories'];
   training: Pick<Trained, 'losses' | 'trials'> & { backend: string; simulatedLoads: number };
-  twin: TwinTest & Pick<FittedMaterial, 'vibration'>;
+  twin: ReductionTest & Pick<FittedMaterial, 'vibration'>;
 }
 
 /**
@@ -45,7 +47,7 @@ export async function reconstruct(
   inputs: Inputs,
   options: RunOptions,
   settings: Settings,
-  stages: Stages,
+  stages: StageCache,
 ): Promise<Reconstruction> {
   const { clip, marks, hands } = inputs;
   const { keypointsOnly = false } = options;
@@ -91,13 +93,13 @@ export async function reconstruct(
   // TensorFlow.js takes a second to load, which a program that only evaluates models should not pay.
   const [{ loadBackend }, { trainNetworks }] = await Promise.all([
     import('../fields/training/backend.js'),
-    import('./train/index.js'),
+    import('./learn/index.js'),
   ]);
   const backend = await loadBackend();
   const trained = await trainNetworks(backend.ops, body, lift, loads, settings, stages);
   const { networks, losses, trials } = trained;
   const twin = await stages.run('twin', [networks, rest.surface, solid, volumeVertices, seed], (progress) =>
-    testTwin(reducedSpaceOf(networks), rest.surface, body.material, settings, progress),
+    testReduction(reducedSpaceOf(networks), rest.surface, body.material, settings, progress),
   );
   const { vibration, ...replay } = await stages.run(
     'encoding',

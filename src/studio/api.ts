@@ -2,9 +2,9 @@
 import type { Landmark } from '../formats/landmarks.js';
 import type { Choices } from '../formats/marks.js';
 import type { Surface } from '../geometry/mesh.js';
-import type { FrameRecord } from '../pipeline/frame-records.js';
-import type { Toy } from '../pipeline/toy.js';
-import type { Verdict } from '../pipeline/verdict.js';
+import type { FitSummary } from '../pipeline/assess/headline.js';
+import type { FrameRecord } from '../pipeline/report/frame-records.js';
+import type { ViewerModel } from '../pipeline/report/page/viewer-model.js';
 import type { Camera } from '../vision/camera.js';
 import type { Size } from '../vision/image.js';
 import type { Keypoint } from '../vision/keypoints.js';
@@ -53,7 +53,7 @@ export interface JobStatus {
 export interface Outcome {
   /** Differs from one run to the next. */
   stamp: string;
-  verdict?: Verdict;
+  verdict?: FitSummary;
   warnings: string[];
   /** Those that can be fetched. */
   files: string[];
@@ -65,6 +65,6 @@ export interface RunStatus {
 }
 
 export interface Result {
-  toy: Toy;
+  toy: ViewerModel;
   records: FrameRecord[];
 }

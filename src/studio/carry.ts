@@ -1,5 +1,5 @@
-import { clipFrames, framesBackFrom, toVideoPixel, type Clip } from '../pipeline/clip.js';
-import { marksOf } from '../pipeline/marks.js';
+import { clipFrames, framesBackFrom, toVideoPixel, type Clip } from '../pipeline/observe/clip.js';
+import { marksOf } from '../pipeline/observe/marks.js';
 import { isInside, pixelDistance, toGray, type Pixel, type RgbImage } from '../vision/image.js';
 import type { Keypoint } from '../vision/keypoints.js';
 import { loadOpenCv } from '../vision/opencv.js';

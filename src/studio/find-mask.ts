@@ -1,10 +1,10 @@
 import { InputError } from '../errors.js';
 import type { Video } from '../formats/video/read.js';
-import { runsOf } from '../geometry/mask-runs.js';
-import { resizeMask } from '../geometry/regions.js';
-import { clipFrames, toWorkingPixel } from '../pipeline/clip.js';
+import { clipFrames, toWorkingPixel } from '../pipeline/observe/clip.js';
+import { findSilhouette } from '../pipeline/observe/rest/silhouette.js';
 import { Reporter } from '../pipeline/reporter.js';
-import { findSilhouette } from '../pipeline/rest/silhouette.js';
+import { resizeMask } from '../vision/masks/regions.js';
+import { runsOf } from '../vision/masks/runs.js';
 import { findChanges } from '../vision/segmentation/change.js';
 import type { Marks } from './api.js';
 import { referenceFrame } from './mark-rules.js';

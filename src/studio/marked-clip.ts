@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import type { Video } from '../formats/video/read.js';
-import { resolveRange, type Clip } from '../pipeline/clip.js';
+import { resolveRange, type Clip } from '../pipeline/observe/clip.js';
 import { SETTINGS_SCHEMA } from '../pipeline/settings.js';
 import { fitWithin } from '../vision/image.js';
 import type { Marks } from './api.js';

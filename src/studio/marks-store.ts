@@ -14,8 +14,8 @@ import { checkMarkedVideo, marksPaths, readMarksIndex, writeMarksIndex, type Mar
 import { decodeMesh, readSurface } from '../formats/meshes/index.js';
 import { encodeObj } from '../formats/meshes/obj.js';
 import type { Video } from '../formats/video/read.js';
-import { maskOfRuns, runsOf } from '../geometry/mask-runs.js';
-import { drawable } from '../pipeline/toy.js';
+import { drawable } from '../pipeline/report/page/viewer-model.js';
+import { maskOfRuns, runsOf } from '../vision/masks/runs.js';
 import type { GivenMesh, Marks, SavedMarks } from './api.js';
 import { Refusal } from './http.js';
 

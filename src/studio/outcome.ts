@@ -4,12 +4,12 @@ import { extname, join } from 'node:path';
 import { z } from 'zod';
 import { InputError, unlessBadInput } from '../errors.js';
 import { readJson } from '../formats/json.js';
-import { readFrameRecords } from '../pipeline/frame-records.js';
-import { READING_SCHEMA } from '../pipeline/options.js';
-import { REPORT_POLICY } from '../pipeline/report-page/document.js';
-import { openRun, RUN_FILES, runPaths } from '../pipeline/run-folder.js';
-import { toyOf } from '../pipeline/toy.js';
-import { verdictOf } from '../pipeline/verdict.js';
+import { summarizeFit } from '../pipeline/assess/headline.js';
+import { READING_SCHEMA } from '../pipeline/commands/run-options.js';
+import { readFrameRecords } from '../pipeline/report/frame-records.js';
+import { REPORT_POLICY } from '../pipeline/report/page/document.js';
+import { viewerModelOf } from '../pipeline/report/page/viewer-model.js';
+import { openRun, RUN_FILES, runPaths } from '../pipeline/store/run-folder.js';
 import type { Outcome, Result } from './api.js';
 import { Refusal, type Answer } from './http.js';
 
@@ -50,14 +50,19 @@ export async function outcomeOf(folder: string): Promise<Outcome | undefined> {
   const { pixelError, warnings = [] } = (await readStoredReport(folder)) ?? {};
   const files: string[] = [];
   for (const name of Object.values(RUN_FILES)) if (await isPlainFile(join(folder, name))) files.push(name);
-  return { stamp: String(model.mtimeMs), verdict: pixelError && verdictOf({ pixelError, warnings }), warnings, files };
+  return {
+    stamp: String(model.mtimeMs),
+    verdict: pixelError && summarizeFit({ pixelError, warnings }),
+    warnings,
+    files,
+  };
 }
 
 export async function resultOf(folder: string): Promise<Result> {
   const { model, rest, volume, camera } = await openRun(folder);
   if (!rest || !volume) throw new InputError(`The run in ${folder} has no mesh to show. Repeat it.`);
   const records = await readFrameRecords(runPaths(folder).frames).catch(unlessBadInput);
-  return { toy: toyOf(model, rest, volume, camera), records: records ?? [] };
+  return { toy: viewerModelOf(model, rest, volume, camera), records: records ?? [] };
 }
 
 /** One of the run's own files. The name is looked up, never resolved, and a link is not followed. */

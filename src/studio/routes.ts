@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { z } from 'zod';
 import { pack } from '../formats/packed.js';
-import { readPageAsset, type PageAsset } from '../pipeline/page-assets.js';
+import { readPageAsset, type PageAsset } from '../pipeline/report/page/assets.js';
 import type { ProjectInfo, RunStatus } from './api.js';
 import { carryKeypoints } from './carry.js';
 import { findMask } from './find-mask.js';

@@ -7,7 +7,7 @@ import { readCameraOf } from '../formats/camera.js';
 import { checkMarkedVideo, MARKS_FOLDER, marksPaths } from '../formats/marks.js';
 import { readSurface } from '../formats/meshes/index.js';
 import type { Video } from '../formats/video/read.js';
-import { runPaths } from '../pipeline/run-folder.js';
+import { runPaths } from '../pipeline/store/run-folder.js';
 import type { Keypoint } from '../vision/keypoints.js';
 import type { GivenMesh } from './api.js';
 import type { Seed } from './marks-store.js';

@@ -6,7 +6,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '../errors.js';
 import { readJson } from '../formats/json.js';
-import { NOT_BUILT, readPageAsset } from '../pipeline/page-assets.js';
+import { NOT_BUILT, readPageAsset } from '../pipeline/report/page/assets.js';
 import { SETTINGS_SCHEMA } from '../pipeline/settings.js';
 import { admit, SAFE_HEADERS } from './guard.js';
 import { Refusal, type Answer } from './http.js';

@@ -1,8 +1,8 @@
-import type { Mask } from '../geometry/mask.js';
 import type { Surface } from '../geometry/mesh.js';
 import { pointAt } from '../numerics/vec3.js';
 import { project, type Camera } from './camera.js';
 import { isInside, type RgbImage } from './image.js';
+import type { Mask } from './masks/mask.js';
 
 /** Pixels this near the outline are mixed with the background. */
 const RIM_PIXELS = 2;

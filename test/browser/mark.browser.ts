@@ -7,7 +7,7 @@ import { readKeypoints } from '../../src/formats/annotations/index.js';
 import { readMask } from '../../src/formats/images.js';
 import { readLandmarks } from '../../src/formats/landmarks.js';
 import { readSurface } from '../../src/formats/meshes/index.js';
-import { TriangleTree } from '../../src/geometry/triangle-tree.js';
+import { TriangleTree } from '../../src/geometry/queries/triangle-tree.js';
 import { pixelDistance, type Pixel } from '../../src/vision/image.js';
 import { noWarning } from '../formats/scratch.js';
 import { EXAMPLE_SIZE, exampleFolder, packaged } from '../studio/example.js';

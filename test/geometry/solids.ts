@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { meshIsosurface } from '../../src/geometry/isosurface.js';
-import type { Mask } from '../../src/geometry/mask.js';
 import type { Box, Surface } from '../../src/geometry/mesh.js';
+import { meshIsosurface } from '../../src/geometry/meshing/isosurface.js';
 import { Random } from '../../src/numerics/random.js';
 import { pointAt, type Vec3 } from '../../src/numerics/vec3.js';
+import type { Mask } from '../../src/vision/masks/mask.js';
 
 export const UNIT_BOUNDS: Box = { min: [-1, -1, -1], max: [1, 1, 1] };
 

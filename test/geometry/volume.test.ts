@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { measureSurface } from '../../src/geometry/facets.js';
+import { measureSurface } from '../../src/geometry/surface/facets.js';
 import { boundaryTriangles, faceNeighbors, tetrahedronVolumes } from '../../src/geometry/volume.js';
 import { isClosedManifold } from './solids.js';
 

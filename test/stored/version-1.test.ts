@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readCoordinates } from '../../src/formats/coordinates.js';
 import { infer, loadModel, simulate } from '../../src/index.js';
-import { withMarks } from '../../src/pipeline/marked-options.js';
+import { withMarks } from '../../src/pipeline/commands/marked-options.js';
 import { openProject } from '../../src/studio/open-project.js';
 import { outcomeOf, resultOf } from '../../src/studio/outcome.js';
 import { relativeError } from '../checks.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import type { Mask } from '../../src/geometry/mask.js';
-import { maskArea } from '../../src/geometry/regions.js';
 import { range } from '../../src/numerics/statistics.js';
+import type { Mask } from '../../src/vision/masks/mask.js';
+import { maskArea } from '../../src/vision/masks/regions.js';
 import { loadOpenCv } from '../../src/vision/opencv.js';
 import { findObject } from '../../src/vision/segmentation/find-object.js';
 import { drawMask } from '../geometry/solids.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import type { Mask } from '../../src/geometry/mask.js';
-import { maskArea } from '../../src/geometry/regions.js';
+import type { Mask } from '../../src/vision/masks/mask.js';
+import { maskArea } from '../../src/vision/masks/regions.js';
 import { loadOpenCv } from '../../src/vision/opencv.js';
 import { findChanges } from '../../src/vision/segmentation/change.js';
 import { segmentObject } from '../../src/vision/segmentation/index.js';

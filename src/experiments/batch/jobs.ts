@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { InputError } from '../../errors.js';
 import { checkInput } from '../../formats/files.js';
 import { partnerOf } from '../../formats/meshes/tetgen.js';
-import { runPaths } from '../../pipeline/run-folder.js';
+import { runPaths } from '../../pipeline/store/run-folder.js';
 import { readSceneFor } from '../transfer/loads.js';
 import { openShapedRun, referenceTrial, type Trial } from '../transfer/trial.js';
 import { locate, OWN_LATENT, type Batch } from './file.js';

@@ -9,8 +9,8 @@ import type { Ops } from '../../fields/training/ops.js';
 import { rowOf, times, type Matrix } from '../../numerics/matrix.js';
 import { Random } from '../../numerics/random.js';
 import { sum } from '../../numerics/statistics.js';
-import { reconstructionError, relativeError } from '../../pipeline/snapshots/error.js';
-import { trainMeshModel, type SnapshotModel, type Training } from '../../pipeline/snapshots/models.js';
+import { reconstructionError, relativeError } from '../../pipeline/assess/reconstruction-error.js';
+import { trainMeshModel, type SnapshotModel, type Training } from '../../pipeline/learn/snapshots/models.js';
 import { loadsOn } from './loadings.js';
 import type { Specimen } from './specimens.js';
 

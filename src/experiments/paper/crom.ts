@@ -21,7 +21,7 @@ import {
 import type { Random } from '../../numerics/random.js';
 import { range, spread } from '../../numerics/statistics.js';
 import { addScaled, difference, innerProduct } from '../../numerics/vector.js';
-import type { Training } from '../../pipeline/snapshots/models.js';
+import type { Training } from '../../pipeline/learn/snapshots/models.js';
 import { loadsOn } from './loadings.js';
 import type { Specimen } from './specimens.js';
 
@@ -78,7 +78,7 @@ export function trainCrom(
   return (q) => multiply(outputFeatures(hiddenOf(inputsFor(q)), factors), weights).data;
 }
 
-/** The static balance of a scene among a decoder's shapes, from the zero code, by Gauss-Newton with a line search. */
+/** The static equilibrium of a scene among a decoder's shapes, from the zero code, by Gauss-Newton with a line search. */
 export function settleDecoder(decode: Decoder, latentSize: number, specimen: Specimen, scene: Scene): Float64Array {
   const system = new FullSystem(specimen.body, loadsOn(specimen, scene));
   const stiffness = specimen.body.restStiffness();

@@ -6,7 +6,7 @@ import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { Random } from '../../numerics/random.js';
 import { range } from '../../numerics/statistics.js';
 import { addScaled } from '../../numerics/vector.js';
-import { massNorm } from '../../pipeline/snapshots/error.js';
+import { massNorm } from '../../pipeline/assess/reconstruction-error.js';
 import type { ExperimentOptions } from '../experiment.js';
 import type { Column, Results } from '../results.js';
 import { Contest, PAPERS_NONLINEAR, type Contestant } from './contestants.js';

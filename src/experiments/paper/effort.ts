@@ -2,8 +2,8 @@ import { loadBackend } from '../../fields/training/backend.js';
 import type { Ops } from '../../fields/training/ops.js';
 import { Random } from '../../numerics/random.js';
 import { range } from '../../numerics/statistics.js';
+import type { Training } from '../../pipeline/learn/snapshots/models.js';
 import type { Reporter } from '../../pipeline/reporter.js';
-import type { Training } from '../../pipeline/snapshots/models.js';
 import type { ExperimentOptions } from '../experiment.js';
 import { generatedShape, type Specimen } from './specimens.js';
 

@@ -1,8 +1,8 @@
 import { reducedSpaceOf } from '../../fields/model.js';
 import { rowOf } from '../../numerics/matrix.js';
 import { Random } from '../../numerics/random.js';
-import { relativeError } from '../../pipeline/snapshots/error.js';
-import { trainFieldModel } from '../../pipeline/snapshots/models.js';
+import { relativeError } from '../../pipeline/assess/reconstruction-error.js';
+import { trainFieldModel } from '../../pipeline/learn/snapshots/models.js';
 import type { Column, Row } from '../results.js';
 import { Contestant } from './contestants.js';
 import { settleDecoder, trainCrom } from './crom.js';

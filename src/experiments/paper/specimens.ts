@@ -1,13 +1,13 @@
 import { ElasticBody } from '../../fem/body.js';
-import { meshIsosurface } from '../../geometry/isosurface.js';
 import type { Box } from '../../geometry/mesh.js';
-import { blend, taper, type Solid } from '../../geometry/solids.js';
+import { meshIsosurface } from '../../geometry/meshing/isosurface.js';
+import { tetrahedralize } from '../../geometry/meshing/tetrahedralize.js';
 import type { Support } from '../../geometry/support.js';
-import { tetrahedralize } from '../../geometry/tetrahedralize.js';
+import { blend, taper, type Solid } from '../../geometry/surface/solids.js';
 import type { Random } from '../../numerics/random.js';
 import { range } from '../../numerics/statistics.js';
 import { add, type Vec3 } from '../../numerics/vec3.js';
-import { USUAL_MATERIAL } from '../../pipeline/body.js';
+import { USUAL_MATERIAL } from '../../pipeline/identify/defaults.js';
 
 /** A body that stands on y = 0, where it is held. */
 export interface Specimen {

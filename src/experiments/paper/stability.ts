@@ -1,5 +1,5 @@
 import { range } from '../../numerics/statistics.js';
-import { massNorm } from '../../pipeline/snapshots/error.js';
+import { massNorm } from '../../pipeline/assess/reconstruction-error.js';
 import type { ExperimentOptions } from '../experiment.js';
 import type { Column, Results, Row } from '../results.js';
 import { ALL_NONLINEAR, Contest } from './contestants.js';

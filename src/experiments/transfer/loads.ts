@@ -9,7 +9,7 @@ import { farthestPoints } from '../../geometry/sampling.js';
 import { distanceToSupport, heldPoints, isFree } from '../../geometry/support.js';
 import { boundaryTriangles } from '../../geometry/volume.js';
 import { distance, pointAt, scale, type Vec3 } from '../../numerics/vec3.js';
-import { fillSurface } from '../../pipeline/remesh.js';
+import { fillSurface } from '../../pipeline/commands/remesh.js';
 import type { ShapedRun } from './trial.js';
 
 export interface Load {
@@ -43,7 +43,7 @@ function pokesOf({ path, model, rest, volume: own }: ShapedRun): Load[] {
   const { positions } = volume;
   const body = new ElasticBody(volume, material);
   const free = isFree(support);
-  // A free body has no static balance, so it takes one implicit step, as long as a wave needs to cross it.
+  // A free body has no static equilibrium, so it takes one implicit step, as long as a wave needs to cross it.
   const step = body.size * Math.sqrt(material.density / material.young);
   const timing = free ? { duration: step, step, substeps: 1, integrator: 'euler' as const } : undefined;
   const held = heldPoints(support, positions).map((inside, vertex) => (body.masses[vertex] > 0 ? inside : 1));

@@ -1,19 +1,19 @@
 import type { Warn } from '../../errors.js';
-import { reducedSpaceOf, resample } from '../../fields/model.js';
 import type { LatentMap } from '../../fields/latent-map.js';
+import { reducedSpaceOf, resample } from '../../fields/model.js';
 import { readMesh } from '../../formats/meshes/index.js';
-import { dropUnusedVertices } from '../../geometry/compact.js';
-import { embedPoints, interpolate, type Embedding } from '../../geometry/embedding.js';
 import type { Volume } from '../../geometry/mesh.js';
 import { positionsAt, type Motion } from '../../geometry/motion.js';
 import { IDENTITY_POSE } from '../../geometry/pose.js';
+import { embedPoints, interpolate, type Embedding } from '../../geometry/queries/embedding.js';
 import { splitOffPose } from '../../geometry/rigid-fit.js';
 import { isFree } from '../../geometry/support.js';
+import { dropUnusedVertices } from '../../geometry/surface/compact.js';
 import { range, spread } from '../../numerics/statistics.js';
 import { difference } from '../../numerics/vector.js';
-import { checkPlacement } from '../../pipeline/check-placement.js';
-import { refitLatentMap } from '../../pipeline/refit.js';
-import { fillMesh } from '../../pipeline/remesh.js';
+import { fillMesh } from '../../pipeline/commands/remesh.js';
+import { checkPlacement } from '../../pipeline/export/check-placement.js';
+import { retrainLatentMap } from '../../pipeline/learn/retrain-latent-map.js';
 import { Reporter } from '../../pipeline/reporter.js';
 import { loadsFor } from './loads.js';
 import { probesOf } from './probes.js';
@@ -73,7 +73,7 @@ async function latentMapOf(run: ShapedRun, { refit, seed }: Trial, watch: Stopwa
   const own = run.model.latentMap;
   if (!refit) return own;
   const { latent, latentSize = own.linear.rows } = refit;
-  return watch.time('training', () => refitLatentMap(run, { latent, latentSize, seed }));
+  return watch.time('training', () => retrainLatentMap(run, { latent, latentSize, seed }));
 }
 
 async function volumeOf({ path, model, rest }: ShapedRun, choice: Trial['mesh'], warn: Warn): Promise<Volume> {

@@ -1,7 +1,7 @@
-import { dropUnusedVertices } from '../../geometry/compact.js';
 import type { Surface, Volume } from '../../geometry/mesh.js';
 import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { selectPoints } from '../../geometry/sampling.js';
+import { dropUnusedVertices } from '../../geometry/surface/compact.js';
 import { boundaryTriangles } from '../../geometry/volume.js';
 import { clamp, range } from '../../numerics/statistics.js';
 import { add, length, pointAt, scale, type Vec3 } from '../../numerics/vec3.js';

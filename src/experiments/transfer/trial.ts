@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { InputError } from '../../errors.js';
 import { LATENT_KINDS } from '../../fields/latent-map.js';
 import type { Surface, Volume } from '../../geometry/mesh.js';
-import type { Mesher } from '../../pipeline/remesh.js';
-import { openRun, type StoredRun } from '../../pipeline/run-folder.js';
+import type { Mesher } from '../../pipeline/commands/remesh.js';
+import { openRun, type StoredRun } from '../../pipeline/store/run-folder.js';
 
 export const MESHERS = ['lattice', 'tetgen'] as const satisfies Mesher[];
 

@@ -81,7 +81,7 @@ export class FeatureSpace {
   }
 
   /**
-   * Moves the shapes toward their own nonlinear balance under the forces that hold the mesh in the given displacements.
+   * Moves the shapes toward their own nonlinear equilibrium under the forces that hold the mesh in the given displacements.
    * A turned shape that is merely fitted keeps small stretches, which would make the model far too stiff.
    */
   relax(

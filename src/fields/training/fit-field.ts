@@ -93,15 +93,15 @@ export class OutputSolver {
     const loads = reshape(transposedMultiply(features, this.targetForces).data, modes.columns);
     const weights = reshape(solveSymmetric(this.normalMatrix(features), loads, RIDGE).data, 3 * modes.columns);
 
-    const miss = reshape(addScaled(multiply(features, weights).data, -1, modes.data), modes.columns);
-    const forces = reshape(stiffness.multiply(miss).data, weights.columns);
+    const residual = reshape(addScaled(multiply(features, weights).data, -1, modes.data), modes.columns);
+    const forces = reshape(stiffness.multiply(residual).data, weights.columns);
     // The weights are optimal, so their own change adds nothing to the gradient.
     const withoutBias = reshape(weights.data.subarray(0, -weights.columns), weights.columns);
     const gradient = scaleRows(
       multiply(forces, transpose(withoutBias)),
       this.factors.map((factor) => (2 * factor) / this.targetEnergy),
     );
-    return { weights, loss: innerProduct(miss.data, forces.data) / this.targetEnergy, gradient };
+    return { weights, loss: innerProduct(residual.data, forces.data) / this.targetEnergy, gradient };
   }
 
   /** Entry (3 a + i, 3 b + j) is feature a along axis i, times K, times feature b along axis j. */

@@ -1,5 +1,5 @@
-import { dropUnusedVertices } from '../../geometry/compact.js';
 import type { Motion } from '../../geometry/motion.js';
+import { dropUnusedVertices } from '../../geometry/surface/compact.js';
 import type { Skin } from './format.js';
 
 /** The motion of only those vertices that a triangle uses, in their order. */

@@ -1,14 +1,14 @@
 import type { View } from '../../fields/view.js';
-import { embedPoints, interpolate, type Embedding } from '../../geometry/embedding.js';
 import { boundsOf, diagonalOf, type Volume } from '../../geometry/mesh.js';
-import { TriangleTree } from '../../geometry/triangle-tree.js';
+import { embedPoints, interpolate, type Embedding } from '../../geometry/queries/embedding.js';
+import { TriangleTree } from '../../geometry/queries/triangle-tree.js';
 import { range } from '../../numerics/statistics.js';
 import { add, distance, normalize, pointAt, scale, subtract, type Vec3 } from '../../numerics/vec3.js';
 import { addScaled } from '../../numerics/vector.js';
 import { cameraCenter, project, projectionMatrix, unproject, type Camera } from '../../vision/camera.js';
 import type { Pixel } from '../../vision/image.js';
 import type { Track } from '../../vision/tracking/track.js';
-import type { RestShape } from '../rest/shape.js';
+import type { RestShape } from '../observe/rest/shape.js';
 
 /** A point whose ray misses the surface by less than this share of the object's size is on its outline. */
 const NEAR_MISS = 0.03;

@@ -11,10 +11,10 @@ import { centroidOf, splitOffPose } from '../../geometry/rigid-fit.js';
 import { heldPoints, isFree, type Support } from '../../geometry/support.js';
 import { sum } from '../../numerics/statistics.js';
 import { framesSeen } from '../../vision/tracking/track.js';
-import type { Evidence } from '../evidence.js';
+import type { Evidence } from '../assess/split.js';
+import type { Outline } from '../observe/guided-tracking.js';
+import type { RestShape } from '../observe/rest/shape.js';
 import type { Progress } from '../reporter.js';
-import type { RestShape } from '../rest/shape.js';
-import type { Outline } from '../second-look.js';
 import { Anchors, viewOf } from './anchors.js';
 import { frameWeights } from './weights.js';
 
@@ -49,7 +49,7 @@ export interface Lift {
 }
 
 /** A rough lift, with the rigid motion left in the displacements. */
-export interface Survey {
+export interface FrameFits {
   body: ElasticBody;
   weights: FrameWeights;
   anchors: Anchors;
@@ -68,7 +68,7 @@ const MAX_ITERATIONS = 40;
 export function liftTracks(input: LiftInput, progress: Progress, warn: Warn): Lift {
   const { body, support } = input;
   const tracks = input.evidence.all;
-  const { weights, anchors, frames } = surveyTracks(input, progress);
+  const { weights, anchors, frames } = fitFrames(input, progress);
 
   const strays = tracks
     .filter(({ origin }, i) => origin === 'marked' && !anchors.tied[i])
@@ -89,10 +89,10 @@ export function liftTracks(input: LiftInput, progress: Progress, warn: Warn): Li
 }
 
 /** Works outward from the rest frame, starting each frame from its neighbour's answer. */
-export function surveyTracks(
+export function fitFrames(
   { rest, body, evidence, outline, support, priorWeight }: LiftInput,
   progress: Progress,
-): Survey {
+): FrameFits {
   const subject = {
     center: centroidOf(body.volume.positions, body.masses),
     size: body.size,

@@ -1,6 +1,6 @@
-import { fitBoundary } from '../../geometry/fit-boundary.js';
 import type { Volume } from '../../geometry/mesh.js';
-import { fillOriented } from '../../geometry/tetrahedralize.js';
+import { fitBoundary } from '../../geometry/meshing/fit-boundary.js';
+import { fillOriented } from '../../geometry/meshing/tetrahedralize.js';
 import { volumeError } from './misfit.js';
 import type { Solid } from './solid.js';
 

@@ -1,11 +1,11 @@
 import { InputError } from '../../errors.js';
 import type { Mesh } from '../../formats/meshes/index.js';
-import { dropUnusedVertices } from '../../geometry/compact.js';
 import type { Surface } from '../../geometry/mesh.js';
-import { orientSurface } from '../../geometry/orient.js';
-import { solidVolume, type SolidVolume } from '../../geometry/solid-volume.js';
-import { checkEnclosesVolume } from '../../geometry/tetrahedralize.js';
-import { TriangleTree } from '../../geometry/triangle-tree.js';
+import { solidVolume, type SolidVolume } from '../../geometry/meshing/solid-volume.js';
+import { checkEnclosesVolume } from '../../geometry/meshing/tetrahedralize.js';
+import { TriangleTree } from '../../geometry/queries/triangle-tree.js';
+import { dropUnusedVertices } from '../../geometry/surface/compact.js';
+import { orientSurface } from '../../geometry/surface/orient.js';
 
 /** What a mesher is to fill. */
 export interface Solid extends SolidVolume {

@@ -6,10 +6,10 @@ import { promisify } from 'node:util';
 import { InputError } from '../../errors.js';
 import { readMesh } from '../../formats/meshes/index.js';
 import { encodeSmesh } from '../../formats/meshes/smesh.js';
-import { dropUnusedVertices } from '../../geometry/compact.js';
-import { areaVector, centroidOf, cornersOf, measureSurface } from '../../geometry/facets.js';
 import { boundsOf, diagonalOf, type Volume } from '../../geometry/mesh.js';
-import { findShells } from '../../geometry/shells.js';
+import { dropUnusedVertices } from '../../geometry/surface/compact.js';
+import { areaVector, centroidOf, cornersOf, measureSurface } from '../../geometry/surface/facets.js';
+import { findShells } from '../../geometry/surface/shells.js';
 import { add, normalize, scale, type Vec3 } from '../../numerics/vec3.js';
 import type { Solid } from './solid.js';
 

@@ -1,5 +1,5 @@
-import type { Mask } from '../../geometry/mask.js';
 import { isInside, type Pixel, type RgbImage } from '../image.js';
+import type { Mask } from '../masks/mask.js';
 import { ColorModel } from '../segmentation/color-model.js';
 
 /** A colour rarer than this in both the object and the background is of neither: a finger, or a stick. */

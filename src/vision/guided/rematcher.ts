@@ -1,9 +1,9 @@
-import type { Mask } from '../../geometry/mask.js';
-import { maskArea } from '../../geometry/regions.js';
 import { range } from '../../numerics/statistics.js';
 import { cross, dot, normalize, subtract } from '../../numerics/vec3.js';
 import { cameraCenter, project } from '../camera.js';
 import { pixelDistance, toGray, type GrayImage, type RgbImage } from '../image.js';
+import type { Mask } from '../masks/mask.js';
+import { maskArea } from '../masks/regions.js';
 import type { OpenCv } from '../opencv.js';
 import { silhouette } from '../render/rasterize.js';
 import { findCorners } from '../tracking/corners.js';
@@ -32,7 +32,7 @@ const OBLIQUE = 0.3;
 const FACING = 0.45;
 
 /**
- * A second look at the tracks, with a rough 3D shape for each frame as a guide. The guide says how each patch is warped
+ * Guided tracking: the tracks are matched again, with a rough 3D shape for each frame as a guide. The guide says how each patch is warped
  * and which points are hidden; lost points are looked for where it puts them; and surface that turns into view gets
  * points of its own.
  */

@@ -1,6 +1,6 @@
-import type { Mask } from '../../geometry/mask.js';
 import { clamp, median } from '../../numerics/statistics.js';
 import { isInside, pixelDistance, type Pixel } from '../image.js';
+import type { Mask } from '../masks/mask.js';
 import type { Track } from '../tracking/track.js';
 
 /** A frame in which hands were looked for. The mask is empty if there were none. */

@@ -1,6 +1,6 @@
-import type { Mask } from '../../geometry/mask.js';
-import { connectedRegions } from '../../geometry/regions.js';
 import type { RgbImage } from '../image.js';
+import type { Mask } from '../masks/mask.js';
+import { connectedRegions } from '../masks/regions.js';
 import { ColorModel } from '../segmentation/color-model.js';
 import { palmLength, type Hand } from './landmarks.js';
 import { bonesOf, distancesFrom, forearmOf } from './skeleton.js';

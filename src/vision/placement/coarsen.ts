@@ -1,5 +1,5 @@
-import { dropUnusedVertices } from '../../geometry/compact.js';
 import { boundsOf, diagonalOf, type Surface } from '../../geometry/mesh.js';
+import { dropUnusedVertices } from '../../geometry/surface/compact.js';
 
 /**
  * A stand-in that is quick to draw: the vertices in each cell of a grid become their mean (Rossignac and Borrel 1993).

@@ -1,5 +1,5 @@
 export { cameraFromLandmarks, type LandmarkFit } from './landmarks.js';
 export { overlapOf } from './outline.js';
-export { FEWEST_PAIRS, missesOf, spanOf, type Pair } from './pairs.js';
+export { FEWEST_PAIRS, residualsOf, spanOf, type Pair } from './pairs.js';
 export { refineCamera } from './refine.js';
 export { cameraFromSilhouette, type SilhouetteFit } from './silhouette.js';

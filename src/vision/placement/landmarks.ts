@@ -8,8 +8,8 @@ import {
   deviationOf,
   FEWEST_PAIRS,
   middleOf,
-  missesOf,
   pairConstraints,
+  residualsOf,
   spanOf,
   type Pair,
 } from './pairs.js';
@@ -69,7 +69,7 @@ export function cameraFromLandmarks(size: Size, pairs: Pair[]): LandmarkFit | un
   );
   return {
     camera,
-    misses: missesOf(camera, pairs),
+    misses: residualsOf(camera, pairs),
     agreeing: agreeingPairs(camera, pairs),
     cost: best.cost,
     rival: rival && fitAgreeing(rival.camera, pairs),
@@ -84,7 +84,7 @@ function fitRobustly(start: Camera, pairs: Pair[], span: number): { camera: Came
   for (const share of TOLERANCES) {
     tolerance = share * span;
     for (let step = 0; step < STEPS_PER_TOLERANCE; step++) {
-      const weights = missesOf(camera, pairs).map((miss) => 3 / (tolerance ** 2 + miss ** 2));
+      const weights = residualsOf(camera, pairs).map((miss) => 3 / (tolerance ** 2 + miss ** 2));
       camera = adjustCamera(
         camera,
         pivot,
@@ -92,7 +92,7 @@ function fitRobustly(start: Camera, pairs: Pair[], span: number): { camera: Came
       );
     }
   }
-  const losses = missesOf(camera, pairs).map((miss) => 3 * Math.log1p((Math.min(miss, span) / tolerance) ** 2));
+  const losses = residualsOf(camera, pairs).map((miss) => 3 * Math.log1p((Math.min(miss, span) / tolerance) ** 2));
   return { camera, cost: sum(losses) + focalCost(camera) };
 }
 

@@ -1,8 +1,8 @@
-import type { Mask } from '../../geometry/mask.js';
 import { boundsOf, centerOf, diagonalOf, type Surface } from '../../geometry/mesh.js';
 import { range } from '../../numerics/statistics.js';
 import { add, cross, normalize, scale, type Vec3 } from '../../numerics/vec3.js';
 import { lookAt, unproject, type Camera } from '../camera.js';
+import type { Mask } from '../masks/mask.js';
 import { rasterize, silhouette } from '../render/rasterize.js';
 import { angleBetween, cameraShowing, turned, usualFocalLength } from './adjust.js';
 import { matchingTurns, signatureOf } from './signature.js';

@@ -1,10 +1,10 @@
-import type { Mask } from '../../geometry/mask.js';
 import type { Surface } from '../../geometry/mesh.js';
-import { traceOutline } from '../../geometry/outline.js';
 import { spread } from '../../numerics/statistics.js';
 import type { Vec3 } from '../../numerics/vec3.js';
 import { unproject, type Camera } from '../camera.js';
 import { brightnessAt, isInside, type Pixel } from '../image.js';
+import type { Mask } from '../masks/mask.js';
+import { traceOutline } from '../masks/outline.js';
 import { rasterize, silhouette } from '../render/rasterize.js';
 
 /** A point on the outline of the mesh as a camera sees it. */

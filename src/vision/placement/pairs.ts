@@ -26,7 +26,7 @@ const GROSS_MISS = 0.08;
 const MOST_LOG_RATIO = 22;
 
 /** How far each landmark appears from its pixel; infinite for one behind the camera. */
-export function missesOf(camera: Camera, pairs: Pair[]): number[] {
+export function residualsOf(camera: Camera, pairs: Pair[]): number[] {
   return pairs.map(({ position, pixel }) => {
     const [x, y, depth] = project(camera, position);
     return depth > 0 ? pixelDistance({ x, y }, pixel) : Infinity;
@@ -45,7 +45,7 @@ export function spanOf(pairs: Pair[]): number {
 
 /** The pairs whose misses are noise, and not mistakes. */
 export function agreeingPairs(camera: Camera, pairs: Pair[]): Pair[] {
-  const [misses, span] = [missesOf(camera, pairs), spanOf(pairs)];
+  const [misses, span] = [residualsOf(camera, pairs), spanOf(pairs)];
   // The fit absorbs part of the noise, and the more so the fewer the pairs.
   const absorbed = Math.sqrt((2 * pairs.length) / Math.max(1, 2 * pairs.length - CAMERA_UNKNOWNS));
   const limit = Math.max(HARMLESS_MISS * span, WRONG_IN_MEDIANS * absorbed * median(misses));
@@ -54,7 +54,7 @@ export function agreeingPairs(camera: Camera, pairs: Pair[]): Pair[] {
 
 /** The noise along one axis, in pixels, judged by the misses of a camera that was fitted to these pairs. */
 export function deviationOf(camera: Camera, pairs: Pair[]): number {
-  const squares = sum(missesOf(camera, pairs).map((miss) => miss ** 2));
+  const squares = sum(residualsOf(camera, pairs).map((miss) => miss ** 2));
   return Math.sqrt((squares + CLICK_TRUST * CLICK_DEVIATION ** 2) / freedomOf(pairs));
 }
 

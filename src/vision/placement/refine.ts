@@ -1,10 +1,10 @@
-import type { Mask } from '../../geometry/mask.js';
 import type { Surface } from '../../geometry/mesh.js';
-import { maskArea } from '../../geometry/regions.js';
 import { median } from '../../numerics/statistics.js';
 import { add, scale } from '../../numerics/vec3.js';
 import { project, type Camera } from '../camera.js';
 import { pixelDistance } from '../image.js';
+import type { Mask } from '../masks/mask.js';
+import { maskArea } from '../masks/regions.js';
 import { adjustCamera, type Constraint } from './adjust.js';
 import { offsetToEdge, outlinePoints, type OutlinePoint } from './outline.js';
 import { agreeingPairs, deviationOf, pairConstraints, rulesOut, type Pair } from './pairs.js';

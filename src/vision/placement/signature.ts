@@ -1,5 +1,5 @@
-import type { Mask } from '../../geometry/mask.js';
 import { brightnessAt, isInside, type Pixel } from '../image.js';
+import type { Mask } from '../masks/mask.js';
 
 /** A silhouette apart from its place and size. Turning the silhouette only shifts the samples round. */
 export interface Signature {

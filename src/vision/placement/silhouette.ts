@@ -1,9 +1,9 @@
-import type { Mask } from '../../geometry/mask.js';
 import type { Surface } from '../../geometry/mesh.js';
-import { maskArea, resizeMask } from '../../geometry/regions.js';
 import { dot, normalize, type Vec3 } from '../../numerics/vec3.js';
 import type { Camera } from '../camera.js';
 import { fitWithin, type Size } from '../image.js';
+import type { Mask } from '../masks/mask.js';
+import { maskArea, resizeMask } from '../masks/regions.js';
 import { coarsen } from './coarsen.js';
 import { distinctCameras, likelyCameras } from './orientations.js';
 import { overlapOf } from './outline.js';

@@ -1,8 +1,8 @@
-import { areaVector } from '../../geometry/facets.js';
 import { boundsOf, diagonalOf, type Surface } from '../../geometry/mesh.js';
+import { TriangleTree } from '../../geometry/queries/triangle-tree.js';
 import { centroidOf } from '../../geometry/rigid-fit.js';
 import { sampleByWeight } from '../../geometry/sampling.js';
-import { TriangleTree } from '../../geometry/triangle-tree.js';
+import { areaVector } from '../../geometry/surface/facets.js';
 import { Random } from '../../numerics/random.js';
 import { quantile } from '../../numerics/statistics.js';
 import { add, dot, length, pointAt, scale, subtract } from '../../numerics/vec3.js';

@@ -1,6 +1,6 @@
-import type { Mask } from '../../geometry/mask.js';
 import type { Camera } from '../camera.js';
 import type { Size } from '../image.js';
+import type { Mask } from '../masks/mask.js';
 
 /** Pixels. Keeps a centre that lies on the outline from being lost to rounding in the division by depth. */
 const BOUNDS_MARGIN = 1e-6;

@@ -1,5 +1,5 @@
-import type { Mask } from '../../geometry/mask.js';
 import type { RgbImage } from '../image.js';
+import type { Mask } from '../masks/mask.js';
 
 /** Noise and compression change a still pixel by less than this many levels. */
 const LEAST_CHANGE = 30;

@@ -1,6 +1,6 @@
-import type { Mask } from '../../geometry/mask.js';
-import { maskArea } from '../../geometry/regions.js';
 import { pixelDistance, type Pixel, type RgbImage, type Size } from '../image.js';
+import type { Mask } from '../masks/mask.js';
+import { maskArea } from '../masks/regions.js';
 import type { OpenCv } from '../opencv.js';
 import { markChanges } from './change.js';
 import { segmentObject } from './index.js';

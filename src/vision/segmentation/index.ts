@@ -1,6 +1,6 @@
-import type { Mask } from '../../geometry/mask.js';
-import { connectedRegions, maskArea, resizeMask } from '../../geometry/regions.js';
 import { fitWithin, type Pixel, type Rectangle, type RgbImage } from '../image.js';
+import type { Mask } from '../masks/mask.js';
+import { connectedRegions, maskArea, resizeMask } from '../masks/regions.js';
 import { toMat, withMats, type OpenCv } from '../opencv.js';
 import { boundingRectangle, enlarge } from './rectangles.js';
 import { OBJECT, seedLabels } from './seeds.js';

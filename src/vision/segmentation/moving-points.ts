@@ -1,5 +1,5 @@
-import type { Mask } from '../../geometry/mask.js';
 import { brightnessAt, pixelDistance, toGray, type GrayImage, type Pixel, type RgbImage } from '../image.js';
+import type { Mask } from '../masks/mask.js';
 import type { OpenCv } from '../opencv.js';
 import { findCorners } from '../tracking/corners.js';
 import { followPoints } from '../tracking/flow.js';

@@ -1,6 +1,6 @@
-import type { Mask } from '../../geometry/mask.js';
-import { connectedRegions } from '../../geometry/regions.js';
 import { isInside, type Pixel, type Rectangle, type RgbImage, type Size } from '../image.js';
+import type { Mask } from '../masks/mask.js';
+import { connectedRegions } from '../masks/regions.js';
 import { ColorModel } from './color-model.js';
 import { boundingRectangle, enlarge } from './rectangles.js';
 

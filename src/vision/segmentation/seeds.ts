@@ -1,7 +1,7 @@
-import type { Mask } from '../../geometry/mask.js';
-import { connectedRegions } from '../../geometry/regions.js';
 import { median } from '../../numerics/statistics.js';
 import { isInside, type Pixel, type Rectangle, type RgbImage } from '../image.js';
+import type { Mask } from '../masks/mask.js';
+import { connectedRegions } from '../masks/regions.js';
 import { ColorModel } from './color-model.js';
 
 /** GrabCut's labels. The lowest bit says whether a pixel is of the object. */

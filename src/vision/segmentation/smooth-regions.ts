@@ -1,5 +1,5 @@
-import type { Mask } from '../../geometry/mask.js';
 import type { RgbImage } from '../image.js';
+import type { Mask } from '../masks/mask.js';
 import { toMat, withMats, type OpenCv } from '../opencv.js';
 
 /** The steepest change of colour that shading or a soft shadow makes, in levels a pixel. */

@@ -1,6 +1,6 @@
-import type { Mask } from '../../geometry/mask.js';
-import { connectedRegions } from '../../geometry/regions.js';
 import { isInside, type Rectangle, type RgbImage } from '../image.js';
+import type { Mask } from '../masks/mask.js';
+import { connectedRegions } from '../masks/regions.js';
 import { toMat, withMats, type OpenCv } from '../opencv.js';
 import { enlarge } from './rectangles.js';
 import { smoothPixels } from './smooth-regions.js';

@@ -1,5 +1,5 @@
-import type { Mask } from '../../geometry/mask.js';
 import { pixelDistance } from '../image.js';
+import type { Mask } from '../masks/mask.js';
 import type { Sighting, Track } from './track.js';
 import type { FollowedPoint, Tracker } from './tracker.js';
 

@@ -1,6 +1,6 @@
-import type { Mask } from '../../geometry/mask.js';
-import { maskArea } from '../../geometry/regions.js';
 import { pixelDistance, type GrayImage, type Pixel } from '../image.js';
+import type { Mask } from '../masks/mask.js';
+import { maskArea } from '../masks/regions.js';
 import { toMat, withMats, type OpenCv } from '../opencv.js';
 
 const WINDOW = 5;

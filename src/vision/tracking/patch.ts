@@ -1,7 +1,7 @@
-import type { Mask } from '../../geometry/mask.js';
 import { solveSymmetricVector } from '../../numerics/decompositions.js';
 import { zeros, type Matrix } from '../../numerics/matrix.js';
 import { brightnessAt, isInside, type GrayImage, type Pixel } from '../image.js';
+import type { Mask } from '../masks/mask.js';
 import { composeLinear, type Warp } from './warp.js';
 
 export interface Match {

@@ -1,5 +1,5 @@
-import type { Mask } from '../../geometry/mask.js';
 import { pixelDistance, type GrayImage, type Pixel } from '../image.js';
+import type { Mask } from '../masks/mask.js';
 import type { OpenCv } from '../opencv.js';
 import { followPoints } from './flow.js';
 import { Patch, type Match } from './patch.js';

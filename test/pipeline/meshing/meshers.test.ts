@@ -1,14 +1,14 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { dihedralAngles } from '../../../src/geometry/dihedral.js';
 import type { Surface, Volume } from '../../../src/geometry/mesh.js';
-import { findPieces } from '../../../src/geometry/pieces.js';
-import { MIN_DIHEDRAL_ANGLE } from '../../../src/geometry/stuffing.js';
+import { dihedralAngles } from '../../../src/geometry/meshing/dihedral.js';
+import { findPieces } from '../../../src/geometry/meshing/pieces.js';
+import { MIN_DIHEDRAL_ANGLE } from '../../../src/geometry/meshing/stuffing.js';
 import { tetrahedronVolumes } from '../../../src/geometry/volume.js';
 import { Random } from '../../../src/numerics/random.js';
 import { sum } from '../../../src/numerics/statistics.js';
 import { add, pointAt, scale } from '../../../src/numerics/vec3.js';
-import { fillMesh, fillSurface } from '../../../src/pipeline/remesh.js';
+import { fillMesh, fillSurface } from '../../../src/pipeline/commands/remesh.js';
 import { describeWith } from '../../describe-with.js';
 import { noWarning, refusal, scratchFolder } from '../../formats/scratch.js';
 import { combine, cuboid, mapPoints, scramble } from '../../geometry/solids.js';

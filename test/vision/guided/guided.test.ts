@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { meshIsosurface } from '../../../src/geometry/isosurface.js';
+import { meshIsosurface } from '../../../src/geometry/meshing/isosurface.js';
 import { rotationAbout, transformPoints } from '../../../src/geometry/pose.js';
 import { mean, range } from '../../../src/numerics/statistics.js';
 import { pointAt } from '../../../src/numerics/vec3.js';
@@ -33,7 +33,7 @@ function seen(turn: number, shift = 0, plain = false) {
   return { frame: 0, image, guide, mask: silhouette(guide.raster) };
 }
 
-describe('a second look', () => {
+describe('guided tracking', () => {
   const rest = seen(0);
   const palette = new Palette(rest.image, rest.mask);
   const pixelOf = (vertex: number, { guide }: typeof rest) => {

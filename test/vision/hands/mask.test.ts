@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import type { Mask } from '../../../src/geometry/mask.js';
-import { maskArea } from '../../../src/geometry/regions.js';
 import { handMask } from '../../../src/vision/hands/index.js';
+import type { Mask } from '../../../src/vision/masks/mask.js';
+import { maskArea } from '../../../src/vision/masks/regions.js';
 import { paint, texture } from '../pictures.js';
 import { depthIn, openHand, shaded } from './drawn-hand.js';
 

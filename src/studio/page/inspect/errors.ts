@@ -1,4 +1,4 @@
-import type { FrameRecord } from '../../../pipeline/frame-records.js';
+import type { FrameRecord } from '../../../pipeline/report/frame-records.js';
 import { element, setText, svgElement } from '../dom.js';
 
 const SERIES = { fitted: 'Trained on', heldOut: 'Kept out' } as const;

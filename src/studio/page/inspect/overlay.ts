@@ -48,7 +48,7 @@ export class Overlay {
     this.root = element('div', 'viewport picture', this.image, this.screen.canvas);
   }
 
-  /** @param shake from the steadied camera's pixels to this frame's */
+  /** @param shake from the stabilized camera's pixels to this frame's */
   show(image: HTMLImageElement, shake: number[] = STEADY): void {
     this.image.replaceWith(image);
     this.image = image;

@@ -1,5 +1,5 @@
-import { maskOfRuns, runsOf } from '../../../geometry/mask-runs.js';
 import type { Pixel, Size } from '../../../vision/image.js';
+import { maskOfRuns, runsOf } from '../../../vision/masks/runs.js';
 import { element } from '../dom.js';
 
 /** The mask as the opaque part of a picture that can be painted on. */

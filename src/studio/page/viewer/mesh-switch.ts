@@ -1,4 +1,4 @@
-import type { Toy } from '../../../pipeline/toy.js';
+import type { ViewerModel } from '../../../pipeline/report/page/viewer-model.js';
 import { checkbox, dropdown, group, hint } from '../controls.js';
 import { messageOf } from '../dom.js';
 import { inWorker } from '../worker/client.js';
@@ -13,7 +13,7 @@ const NAMES: Record<Resolution, string> = {
 
 /** Controls that put the same model on meshes of other resolutions, starting with its rest surface. */
 export function meshSwitch(
-  toy: Toy,
+  toy: ViewerModel,
   onMesh: (mesh: SampledMesh, edges: boolean) => void,
   onEdges: (shown: boolean) => void,
 ): HTMLElement {

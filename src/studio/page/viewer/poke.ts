@@ -1,5 +1,5 @@
 import { boundsOf } from '../../../geometry/mesh.js';
-import type { Toy } from '../../../pipeline/toy.js';
+import type { ViewerModel } from '../../../pipeline/report/page/viewer-model.js';
 import { button, notice } from '../controls.js';
 import { element, fill, setText } from '../dom.js';
 import type { View } from '../view.js';
@@ -38,7 +38,7 @@ export class PokeView implements View {
   private played: boolean = false;
 
   /** @param name the stem of an exported file's name */
-  constructor(toy: Toy, name: string) {
+  constructor(toy: ViewerModel, name: string) {
     const orientation = orientationOf(toy.camera);
     this.stage = new Stage(boundsOf(toy.surface.positions), orientation, TURN, 'The toy, which can be dragged');
     const floor = addFloor(this.stage, toy.surface.positions);

@@ -2,7 +2,7 @@ import type { Conditions } from '../../../fem/reduced/playground.js';
 import type { Surface } from '../../../geometry/mesh.js';
 import type { MotionFrame } from '../../../geometry/motion.js';
 import type { Vec3 } from '../../../numerics/vec3.js';
-import type { Toy } from '../../../pipeline/toy.js';
+import type { ViewerModel } from '../../../pipeline/report/page/viewer-model.js';
 
 export const STEP_SECONDS = 1 / 60;
 
@@ -18,7 +18,8 @@ export interface SampledMesh {
 
 /** Work with one answer. */
 export type Job =
-  { kind: 'sample'; toy: Toy; resolution: Resolution } | { kind: 'export'; mesh: SampledMesh; frames: MotionFrame[] };
+  | { kind: 'sample'; toy: ViewerModel; resolution: Resolution }
+  | { kind: 'export'; mesh: SampledMesh; frames: MotionFrame[] };
 
 export interface Answers {
   sample: SampledMesh;
@@ -27,7 +28,7 @@ export interface Answers {
 
 /** What a running simulation is told. */
 export type Command =
-  | { kind: 'start'; toy: Toy; up: Vec3; conditions: Conditions }
+  | { kind: 'start'; toy: ViewerModel; up: Vec3; conditions: Conditions }
   | { kind: 'change'; conditions: Conditions }
   | { kind: 'grab'; rest: Vec3 }
   | { kind: 'drag'; target: Vec3 }

@@ -1,12 +1,12 @@
 import { resample } from '../../../fields/model.js';
 import { morphNormals } from '../../../formats/motion/morph-normals.js';
-import { dropUnusedVertices } from '../../../geometry/compact.js';
 import type { Surface, Volume } from '../../../geometry/mesh.js';
-import { nearestColors } from '../../../geometry/nearest-colors.js';
-import { subdivide } from '../../../geometry/subdivide.js';
-import { tetrahedralize } from '../../../geometry/tetrahedralize.js';
+import { tetrahedralize } from '../../../geometry/meshing/tetrahedralize.js';
+import { dropUnusedVertices } from '../../../geometry/surface/compact.js';
+import { nearestColors } from '../../../geometry/surface/nearest-colors.js';
+import { subdivide } from '../../../geometry/surface/subdivide.js';
 import { boundaryTriangles } from '../../../geometry/volume.js';
-import type { Toy } from '../../../pipeline/toy.js';
+import type { ViewerModel } from '../../../pipeline/report/page/viewer-model.js';
 import type { Resolution, SampledMesh } from './protocol.js';
 
 const COARSE_VERTICES = 400;
@@ -14,13 +14,13 @@ const COARSE_VERTICES = 400;
 const FINE_VERTICES = 30_000;
 
 /** Evaluates the model's basis on one of the toy's meshes. */
-export function sampleMesh(toy: Toy, resolution: Resolution): SampledMesh {
+export function sampleMesh(toy: ViewerModel, resolution: Resolution): SampledMesh {
   const surface = surfaceOf(toy, resolution);
   const { shapes } = resample({ ...toy.model, frames: [] }, surface.positions);
   return { surface, shapes, ...morphNormals(surface.positions, shapes, surface.triangles) };
 }
 
-function surfaceOf({ surface, volume }: Toy, resolution: Resolution): Surface {
+function surfaceOf({ surface, volume }: ViewerModel, resolution: Resolution): Surface {
   if (resolution === 'volume') return skinOf(volume, surface);
   if (resolution === 'coarse')
     return skinOf(tetrahedralize(surface, { vertices: COARSE_VERTICES, keepThinParts: true }), surface);

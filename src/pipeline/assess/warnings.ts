@@ -1,0 +1,63 @@
+import { resample } from '../../fields/model.js';
+import { positionsAt } from '../../geometry/motion.js';
+import { median, range, spread } from '../../numerics/statistics.js';
+import { dot, pointAt } from '../../numerics/vec3.js';
+import { difference, innerProduct } from '../../numerics/vector.js';
+import type { Reconstruction } from '../reconstruct.js';
+import { pixelErrorsOf, type PixelError } from './pixel-error.js';
+
+/** With fewer points than this in a usual frame, depth is mostly a guess. */
+const FEW_POINTS = 30;
+/** A fit is poor if it misses by more than this share of the motion, and by more than the tracks' own noise in pixels. */
+const POOR_SHARE = 0.25;
+const POOR_PIXELS = 2;
+/** Of the squared motion; a third would be an even share. */
+const MOST_IN_DEPTH = 0.6;
+const POOR_TWIN = 0.25;
+
+/** The reasons to doubt a result, each with what to do about it. */
+export function warningsAbout(reconstruction: Reconstruction, filmedOnly: boolean): string[] {
+  const { inputs, lift, model, twin } = reconstruction;
+  const doubts: string[] = [];
+  const points = median(lift.frames.map(({ view }) => view.observations.length));
+  if (points < FEW_POINTS) {
+    doubts.push(
+      `Only about ${Math.round(points)} points are seen in a frame, so depth is uncertain. Film closer, in even light, with texture or stickers on the object.`,
+    );
+  }
+  const { heldOut, fitted } = pixelErrorsOf(model, lift, inputs.clip);
+  const error = heldOut ?? fitted;
+  if (error && isPoorFit(error)) {
+    doubts.push(
+      `The fit is poor: it misses by ${error.mean.toFixed(1)} px, where the points move by ${error.standingStill.toFixed(1)}. ` +
+        'Check mask.png and overlay.mp4. Slower motion, a shorter exposure and a few keypoints all help.',
+    );
+  }
+  if (depthShare(reconstruction) > MOST_IN_DEPTH) {
+    doubts.push(
+      'The motion is mostly toward or away from the camera, where it is least certain. Film from the side, so that the object moves across the picture.',
+    );
+  }
+  if (!filmedOnly && twin.error > POOR_TWIN) {
+    doubts.push(
+      `Simulated, the model is ${Math.round(100 * twin.error)}% off full FEM under new pokes. Thin parts or a small support are the usual causes; more volumeVertices, fieldSteps or pokes may help.`,
+    );
+  }
+  return doubts;
+}
+
+export function isPoorFit({ mean, standingStill }: PixelError): boolean {
+  return mean > Math.max(POOR_PIXELS, POOR_SHARE * standingStill);
+}
+
+function depthShare({ model, body, rest }: Reconstruction): number {
+  const motion = resample(model, body.volume.positions);
+  let [inDepth, total] = [0, 0];
+  for (const frame of spread(range(motion.frames.length), 40)) {
+    const u = difference(positionsAt(motion, frame), motion.rest);
+    total += innerProduct(u, u);
+    for (let vertex = 0; vertex < body.vertexCount; vertex++)
+      inDepth += dot(pointAt(u, vertex), rest.camera.rotation[2]) ** 2;
+  }
+  return inDepth / total;
+}

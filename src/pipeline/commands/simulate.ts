@@ -1,0 +1,121 @@
+import { InputError } from '../../errors.js';
+import { ElasticBody } from '../../fem/body.js';
+import { FullSystem } from '../../fem/full-system.js';
+import { loadsOf, lumpedMasses } from '../../fem/loads.js';
+import { play } from '../../fem/play.js';
+import { reduceBody } from '../../fem/reduced/body.js';
+import { DEFAULT_CUBATURE, type CubatureOptions } from '../../fem/reduced/cubature.js';
+import { ReducedSystem } from '../../fem/reduced/system.js';
+import { reducedSpaceOf, resample, type ModelFrame } from '../../fields/model.js';
+import { readMesh } from '../../formats/meshes/index.js';
+import { readScene } from '../../formats/scene.js';
+import { MotionRecorder } from '../../geometry/motion.js';
+import { embedPoints, interpolate } from '../../geometry/queries/embedding.js';
+import { NO_SUPPORT } from '../../geometry/support.js';
+import { Random } from '../../numerics/random.js';
+import { checkOutput, writeOutput, type MotionOutput, type Written } from '../export/motion-output.js';
+import { remeshed, targetMesh, type MeshChoice } from '../export/target-mesh.js';
+import { USUAL_DAMPING, USUAL_MATERIAL } from '../identify/defaults.js';
+import { warnOfUnits } from '../observe/units.js';
+import { Reporter, type RunEvent } from '../reporter.js';
+import { isRun, openRun } from '../store/run-folder.js';
+import { fillSurface } from './remesh.js';
+
+/** What `simulate` takes: the flags of `pipeline simulate`. */
+export interface SimulateOptions extends MeshChoice, MotionOutput {
+  /** A run folder or a model file, for a reduced simulation; or a mesh, for full FEM. */
+  source: string;
+  /** The path of a scene file. */
+  scene: string;
+  cubature?: CubatureOptions['kind'];
+  cubaturePoints?: number;
+  seed?: number;
+  onEvent?: (event: RunEvent) => void;
+}
+
+export interface SimulateResult extends Written {
+  solver: 'reduced' | 'full';
+  /** For each stage. */
+  seconds: Record<string, number>;
+}
+
+/** The size of the volume mesh that is made for a surface. */
+const USUAL_VERTICES = 3000;
+/** As a share of the body's size: below what float32 positions can hold. */
+const RECORDING_TOLERANCE = 1e-7;
+
+/**
+ * Simulates a scene, and writes the motion.
+ *
+ * @throws InputError for a fault in the scene or the files; an Error if a step does not converge. Nothing is written then.
+ * @example
+ * await simulate({ source: 'runs/toy', scene: 'poke.json', out: 'poke.glb' });
+ */
+export async function simulate(options: SimulateOptions): Promise<SimulateResult> {
+  const reporter = new Reporter(options.onEvent);
+  await checkOutput(options);
+  const solver = (await isRun(options.source)) ? 'reduced' : 'full';
+  const written = await (solver === 'reduced' ? simulateReduced : simulateFull)(options, reporter);
+  return { ...written, solver, seconds: reporter.seconds };
+}
+
+async function simulateReduced(options: SimulateOptions, reporter: Reporter): Promise<Written> {
+  const run = await openRun(options.source);
+  const { model } = run;
+  const scene = await readScene(options.scene, { ...model, hold: model.field.support });
+  const { mesh, system } = await reporter.stage('set-up', async () => {
+    const target = await targetMesh(run, options);
+    const volume =
+      target.volume ??
+      (options.mesh === undefined ? run.volume : undefined) ??
+      fillSurface(target.surface, USUAL_VERTICES, options.mesh ?? options.source, reporter.warn);
+    const loads = loadsOf(scene, volume.positions, lumpedMasses(volume, scene.material.density));
+    const cubature = {
+      kind: options.cubature ?? DEFAULT_CUBATURE.kind,
+      points: options.cubaturePoints ?? DEFAULT_CUBATURE.points,
+    };
+    const body = reduceBody(reducedSpaceOf(model), volume, scene.material, cubature, new Random(options.seed ?? 1));
+    return { mesh: target, system: new ReducedSystem(body, loads) };
+  });
+  const frames: ModelFrame[] = [];
+  await reporter.stage('simulation', (progress) =>
+    play(system, scene, (time, share) => {
+      frames.push({ frame: frames.length, time, ...system.state });
+      progress(share);
+    }),
+  );
+  return reporter.stage('output', () =>
+    writeOutput(options, resample({ ...model, frames }, mesh.surface.positions), mesh, run.camera, scene.colliders),
+  );
+}
+
+async function simulateFull(options: SimulateOptions, reporter: Reporter): Promise<Written> {
+  if ((options.mesh ?? options.cubature ?? options.cubaturePoints ?? options.seed) !== undefined) {
+    throw new InputError(
+      `--mesh, --seed and the cubature flags are for a run, and ${options.source} is not one. Leave them out for full FEM.`,
+    );
+  }
+  const scene = await readScene(options.scene, { material: USUAL_MATERIAL, damping: USUAL_DAMPING, hold: NO_SUPPORT });
+  const { mesh, body, system } = await reporter.stage('set-up', async () => {
+    const given = remeshed(await readMesh(options.source), options.vertices, options.source, reporter.warn);
+    const elastic = new ElasticBody(
+      given.volume ?? fillSurface(given.surface, USUAL_VERTICES, options.source, reporter.warn),
+      scene.material,
+    );
+    warnOfUnits(elastic.size, options.source, reporter.warn);
+    return {
+      mesh: given,
+      body: elastic,
+      system: new FullSystem(elastic, loadsOf(scene, elastic.volume.positions, elastic.masses)),
+    };
+  });
+  const embedding = mesh.volume ? undefined : embedPoints(body.volume, mesh.surface.positions);
+  const recorder = new MotionRecorder(mesh.surface.positions, RECORDING_TOLERANCE * body.size);
+  await reporter.stage('simulation', (progress) =>
+    play(system, scene, (time, share) => {
+      recorder.record(time, embedding ? interpolate(embedding, system.coordinates) : system.coordinates);
+      progress(share);
+    }),
+  );
+  return reporter.stage('output', () => writeOutput(options, recorder.motion(), mesh, undefined, scene.colliders));
+}

@@ -1,0 +1,60 @@
+import { extname } from 'node:path';
+import type { Collider } from '../../fem/scene.js';
+import type { Mesh } from '../../formats/meshes/index.js';
+import { checkMotionTarget, keepsAppearance, writeMotion, type MotionOptions } from '../../formats/motion/index.js';
+import { checkVideoTarget, writeVideo } from '../../formats/video/write.js';
+import type { Motion } from '../../geometry/motion.js';
+import type { Camera } from '../../vision/camera.js';
+import { filmMotion } from '../../vision/render/film.js';
+import { Reporter, type RunEvent } from '../reporter.js';
+import { checkNotRunFile } from '../store/earlier-run.js';
+
+/** Where a command's motion goes: a file or a folder in one of the motion formats, or a rendered `.mp4`. */
+export interface MotionOutput extends MotionOptions {
+  out: string;
+  onEvent?: (event: RunEvent) => void;
+}
+
+export interface OutputMesh extends Mesh {
+  /** Whether its vertex colours are the run's, and not from its own file. */
+  hasBorrowedColors?: boolean;
+}
+
+export interface Written {
+  frames: number;
+  vertices: number;
+}
+
+export async function checkOutput({ out, ...options }: MotionOutput): Promise<void> {
+  checkNotRunFile(out, options.overwrite);
+  return isVideo(out) ? checkVideoTarget(out, options.overwrite ?? false) : checkMotionTarget(out, options);
+}
+
+export async function writeOutput(
+  { out, meshFormat, overwrite, onEvent }: MotionOutput,
+  motion: Motion,
+  { surface, volume, readAppearance, hasBorrowedColors }: OutputMesh,
+  view?: Camera,
+  colliders: Collider[] = [],
+): Promise<Written> {
+  if (isVideo(out)) {
+    const { frames, framesPerSecond } = filmMotion(motion, surface, colliders, view);
+    await writeVideo(out, frames, { framesPerSecond });
+  } else {
+    const options = { meshFormat, overwrite };
+    const appearance = keepsAppearance(out, options) ? await readAppearance?.(new Reporter(onEvent).warn) : undefined;
+    // Viewers multiply a material by the vertex colours, so borrowed ones would stain it.
+    const colors = hasBorrowedColors && appearance?.materials.length ? undefined : surface.colors;
+    await writeMotion(
+      out,
+      motion,
+      { triangles: surface.triangles, tetrahedra: volume?.tetrahedra, colors, appearance },
+      options,
+    );
+  }
+  return { frames: motion.frames.length, vertices: motion.rest.length / 3 };
+}
+
+function isVideo(path: string): boolean {
+  return extname(path).toLowerCase() === '.mp4';
+}

@@ -1,0 +1,112 @@
+import type { ElasticBody } from '../../fem/body.js';
+import { createField, withOutputMatrix, type BasisField } from '../../fields/basis-field.js';
+import { normalizeModes, type Coordinates } from '../../fields/coordinates.js';
+import { FeatureSpace } from '../../fields/training/feature-space.js';
+import { fitField } from '../../fields/training/fit-field.js';
+import { principalModes } from '../../fields/training/modes.js';
+import type { Ops } from '../../fields/training/ops.js';
+import type { Support } from '../../geometry/support.js';
+import {
+  joinColumns,
+  multiply,
+  reshape,
+  scaleColumns,
+  sliceColumns,
+  transposedMultiply,
+  type Matrix,
+} from '../../numerics/matrix.js';
+import type { Random } from '../../numerics/random.js';
+import { mean } from '../../numerics/statistics.js';
+import { difference, norm } from '../../numerics/vector.js';
+import { portion, type Progress } from '../reporter.js';
+import type { Settings } from '../settings.js';
+import type { Snapshots } from './training-shapes.js';
+
+export interface TrainedBasis {
+  field: BasisField;
+  /** Of the snapshots. */
+  coordinates: Coordinates;
+  history: number[];
+}
+
+/** The modes that shape the hidden layers. Further ones are too slight to change them. */
+const FITTED_MODES = 32;
+/** The sizes tried for r; multiples of 8 suit the SIMD kernels. */
+const BASIS_SIZES = [24, 32, 40, 48];
+/** The least r is taken whose modes miss the held-out pokes by no more than this share. */
+const BASIS_TOLERANCE = 0.02;
+/** Of shapes that are to be replayed, the positions count for this much more than their strains. */
+const REPLAY_CLOSENESS = 100;
+/** The share of the stage's time that the hidden layers take. */
+const FIT_SHARE = 0.7;
+
+/**
+ * Fits the field's hidden layers to the snapshots' principal modes, expresses the snapshots in its features, and makes
+ * their principal modes there its last layer.
+ * @param validation displacements of held-out pokes
+ */
+export function trainBasis(
+  ops: Ops,
+  body: ElasticBody,
+  snapshots: Snapshots,
+  support: Support,
+  validation: Float64Array[],
+  settings: Pick<Settings, 'fieldWidths' | 'fieldSteps' | 'basisSize'>,
+  random: Random,
+  progress: Progress,
+): TrainedBasis {
+  const { metric, displacements, weights, filmedCount } = snapshots;
+  const { positions } = body.volume;
+  const evened = scaleColumns(displacements, weights);
+  const onMesh = principalModes(evened, metric.multiply(evened), FITTED_MODES);
+  const target = { positions, modes: scaleColumns(onMesh.modes, onMesh.amplitudes), stiffness: metric };
+  const field = createField(positions, body.spacing, support, settings.fieldWidths, onMesh.modes.columns, random);
+  const history = fitField(ops, field, target, {
+    steps: settings.fieldSteps,
+    onProgress: portion(progress, 0, FIT_SHARE),
+  });
+
+  const space = new FeatureSpace(field, snapshots.continuum);
+  const project = (u: Matrix, closeness: number): Matrix =>
+    space.project(u, snapshots.stiffness.multiply(u), closeness);
+
+  const equilibrated = (u: Matrix, forces: Matrix, closeness: number): Matrix =>
+    space.relax(project(u, closeness), u, forces, closeness, portion(progress, FIT_SHARE, 1));
+
+  let shapes: Matrix;
+  if (snapshots.exact) shapes = equilibrated(displacements, snapshots.forces, REPLAY_CLOSENESS);
+  else {
+    shapes = project(sliceColumns(displacements, 0, filmedCount), REPLAY_CLOSENESS);
+    if (filmedCount < displacements.columns)
+      shapes = joinColumns(
+        shapes,
+        equilibrated(sliceColumns(displacements, filmedCount), sliceColumns(snapshots.forces, filmedCount), 1),
+      );
+  }
+
+  const weighted = scaleColumns(shapes, weights);
+  const { modes } = principalModes(
+    weighted,
+    multiply(space.metric, weighted),
+    settings.basisSize ?? Math.max(...BASIS_SIZES),
+  );
+  const coordinatesIn = (basis: Matrix, some: Matrix): Matrix =>
+    transposedMultiply(multiply(space.metric, basis), some);
+  const heldOut = validation.map((u) => project(reshape(u, 1), 1));
+  const residualOf = (basis: Matrix): number =>
+    mean(
+      heldOut.map((shape) => {
+        const [kept, whole] = [multiply(basis, coordinatesIn(basis, shape)), shape].map(
+          (some) => space.atVertices(some).data,
+        );
+        return norm(difference(kept, whole)) / norm(whole);
+      }),
+    );
+  const size =
+    settings.basisSize ??
+    BASIS_SIZES.find((r) => heldOut.length === 0 || residualOf(sliceColumns(modes, 0, r)) <= BASIS_TOLERANCE);
+  const basis = sliceColumns(modes, 0, size);
+
+  const { modes: scaled, coordinates } = normalizeModes(basis, coordinatesIn(basis, shapes));
+  return { field: withOutputMatrix(field, reshape(scaled.data, 3 * basis.columns)), coordinates, history };
+}

@@ -1,0 +1,132 @@
+import type { ElasticBody } from '../../fem/body.js';
+import { evaluateField } from '../../fields/basis-field.js';
+import type { Coordinates } from '../../fields/coordinates.js';
+import { expandAbout } from '../../fields/elastic-prior.js';
+import type { Networks } from '../../fields/model.js';
+import { droppedDisplacements } from '../../fields/training/dropout.js';
+import { fitEncoder } from '../../fields/training/fit-latent.js';
+import type { Ops } from '../../fields/training/ops.js';
+import { trainJointly } from '../../fields/training/train-jointly.js';
+import { viewOfBody } from '../../fields/view.js';
+import { digestOf } from '../../formats/digest.js';
+import { multiply, rowOf, scaleColumns, stackRows, transpose } from '../../numerics/matrix.js';
+import { Random } from '../../numerics/random.js';
+import { range, spread } from '../../numerics/statistics.js';
+import type { Lift } from '../lift/index.js';
+import type { Settings } from '../settings.js';
+import type { StageCache } from '../store/stage-cache.js';
+import { trainBasis } from './basis.js';
+import { trainLatentMap, type LatentFit } from './latent-map.js';
+import type { SimulatedLoads } from './simulated-loads.js';
+import { gatherSnapshots, simulatedViews } from './training-shapes.js';
+
+export interface Trained {
+  networks: Networks;
+  coordinates: Coordinates;
+  /** The codes that training ended with, by the frame's index. */
+  codes: Map<number, Float64Array>;
+  trials: LatentFit['trials'];
+  /** The first and the last loss of each part of training. */
+  losses: Record<'field' | 'latentMap' | 'encoder' | 'joint', { first: number; last: number }>;
+  /** The loss at each step. */
+  histories: Record<keyof Trained['losses'], number[]>;
+}
+
+/** Neighbouring frames are much alike, so a long clip is trained on this many. */
+const MOST_FILMED = 160;
+/** Rows of encoder examples, each a snapshot with its own random part of the points. */
+const ENCODER_EXAMPLES = 4000;
+
+/** Fits the field, the latent map and the encoder to the snapshots, then trains them together on the tracks. */
+export async function trainNetworks(
+  ops: Ops,
+  body: ElasticBody,
+  lift: Lift,
+  loads: SimulatedLoads,
+  settings: Settings,
+  stages: StageCache,
+): Promise<Trained> {
+  const { seed, latentSteps, encoderWidths, jointSteps } = settings;
+  const filmed = spread(lift.frames, MOST_FILMED);
+  const snapshots = gatherSnapshots(
+    body,
+    filmed.map(({ displacement }) => displacement),
+    loads.training,
+    new Random(seed),
+  );
+  const views = [
+    ...filmed.map(({ view, pose }) => viewOfBody(view, pose)),
+    ...simulatedViews(body, lift, loads.training),
+  ];
+  const common = digestOf([body.volume, body.material, lift, loads, seed]);
+
+  const heldOut = loads.validation.pokes.map(({ displacement }) => displacement);
+  const {
+    field,
+    coordinates,
+    history: fieldHistory,
+  } = await stages.run('field', [common, settings.fieldWidths, settings.fieldSteps, settings.basisSize], (progress) =>
+    trainBasis(ops, body, snapshots, lift.support, heldOut, settings, new Random(seed), progress),
+  );
+  const design = [settings.latent, settings.latentSize, settings.latentWidths, latentSteps];
+  const {
+    latentMap,
+    codes,
+    trials,
+    history: mapHistory,
+  } = await stages.run('latent map', [common, field, coordinates, design], (progress) =>
+    trainLatentMap(ops, field, coordinates, body, loads.validation, settings, new Random(seed), progress),
+  );
+  const amplitudes = coordinates.amplitudes.slice(0, codes.columns);
+
+  const { encoder, history: encoderHistory } = await stages.run(
+    'encoder',
+    [common, field, codes, amplitudes, encoderWidths, latentSteps],
+    (onProgress) => {
+      const random = new Random(seed);
+      const basis = evaluateField(field, lift.points);
+      const inputs = droppedDisplacements(views, lift.points, random);
+      const rounds = range(Math.ceil(ENCODER_EXAMPLES / views.length));
+      const examples = {
+        features: stackRows(rounds.map(() => multiply(inputs(), basis))),
+        codes: stackRows(rounds.map(() => codes)),
+        amplitudes,
+      };
+      return fitEncoder(ops, examples, encoderWidths, random, { steps: latentSteps, onProgress });
+    },
+  );
+
+  const networks = { field, latentMap, encoder };
+  const joint = await stages.run('joint training', [common, networks, coordinates, codes, jointSteps], (onProgress) => {
+    // The prior is centred on the field's own version of each shape, or it would draw the mesh's faults back in.
+    const shapes = multiply(evaluateField(field, body.volume.positions), transpose(coordinates.values));
+    // A simulated shape is in equilibrium with its load, so nothing pulls it away.
+    const pulls = scaleColumns(
+      snapshots.forces,
+      views.map((_, i) => Number(i < filmed.length)),
+    );
+    const prior = expandAbout(snapshots.metric, shapes, pulls, 1 / lift.weights.joules);
+    const problem = { vertices: body.volume.positions, points: lift.points, views, prior, codes, amplitudes };
+    // This changes the networks and the codes in place.
+    const history = trainJointly(ops, networks, problem, new Random(seed), { steps: jointSteps, onProgress });
+    return { networks, codes, history };
+  });
+
+  const ends = (history: number[]): { first: number; last: number } => ({
+    first: history[0],
+    last: history[history.length - 1],
+  });
+  return {
+    networks: joint.networks,
+    coordinates,
+    codes: new Map(filmed.map(({ index }, i) => [index, rowOf(joint.codes, i)])),
+    trials,
+    histories: { field: fieldHistory, latentMap: mapHistory, encoder: encoderHistory, joint: joint.history },
+    losses: {
+      field: ends(fieldHistory),
+      latentMap: ends(mapHistory),
+      encoder: ends(encoderHistory),
+      joint: ends(joint.history),
+    },
+  };
+}

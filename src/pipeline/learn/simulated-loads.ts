@@ -1,0 +1,81 @@
+import type { ElasticBody } from '../../fem/body.js';
+import { LoadSolver, REACH, type TestLoads } from '../../fem/load-solver.js';
+import { farthestPoints } from '../../geometry/sampling.js';
+import { isFree } from '../../geometry/support.js';
+import { fromRows } from '../../numerics/matrix.js';
+import type { Random } from '../../numerics/random.js';
+import { range, spread } from '../../numerics/statistics.js';
+import { pointAt, type Vec3 } from '../../numerics/vec3.js';
+import { addScaled } from '../../numerics/vector.js';
+import type { Lift } from '../lift/index.js';
+import { portion, type Progress } from '../reporter.js';
+
+export interface SimulatedLoads {
+  /** Displacements to train on, without rigid motion. */
+  training: Float64Array[];
+  /** Pokes on which the model's sizes are chosen. */
+  validation: TestLoads;
+}
+
+const AXES: Vec3[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+const FILMED_LOADS = 5;
+const FILMED_FACTORS = [-1, -0.5, 1.5];
+/** Of the stage's time. */
+const TRAINING_SHARE = 0.9;
+
+/**
+ * Full FEM under loads that were not filmed: those that were, reversed and scaled; gravity along each axis; pushes
+ * along each axis where fingertips `touched`; and `pokes` pokes spread over the surface, some in pairs. With no pokes,
+ * there are no loads at all.
+ */
+export function simulateLoads(
+  body: ElasticBody,
+  lift: Lift,
+  { pokes, touched }: { pokes: number; touched: Vec3[] },
+  random: Random,
+  progress: Progress,
+): SimulatedLoads {
+  if (pokes === 0) return { training: [], validation: { pokes: [] } };
+  const { positions } = body.volume;
+  const solver = new LoadSolver(body, lift.support, random);
+  const scaled = (forces: Float64Array, factor: number): Float64Array => forces.map((force) => factor * force);
+
+  const loads = farthestPoints(positions, solver.surface, pokes).map(
+    (vertex) => solver.pokeAt(pointAt(positions, vertex)).forces,
+  );
+  const order = random.permutation(loads.length);
+  for (let pair = 0; pair < Math.floor(order.length / 6); pair++) {
+    loads.push(scaled(addScaled(loads[order[2 * pair]].slice(), 1, loads[order[2 * pair + 1]]), 0.7));
+  }
+  for (const place of touched) loads.push(...AXES.map((axis) => solver.pokeAt(place, axis).forces));
+  for (const way of isFree(lift.support) ? [] : range(6)) {
+    const weight = positions.map((_, i) =>
+      i % 3 === way % 3 ? (way < 3 ? 1 : -1) * body.masses[Math.floor(i / 3)] : 0,
+    );
+    loads.push(scaled(weight, solver.factorFor(weight)));
+  }
+  for (const forces of filmedLoads(body, lift)) {
+    const limit = Math.min(1, solver.factorFor(forces, REACH.most));
+    loads.push(...FILMED_FACTORS.map((factor) => scaled(forces, factor * limit)));
+  }
+
+  const training = loads.flatMap((forces, i) => {
+    const displacement = solver.respond(forces);
+    progress((TRAINING_SHARE * (i + 1)) / loads.length);
+    return displacement ? [displacement] : [];
+  });
+  return { training, validation: solver.testLoads(portion(progress, TRAINING_SHARE, 1)) };
+}
+
+/** The forces that hold the body in the most distinct of its filmed shapes. */
+function filmedLoads(body: ElasticBody, { frames }: Lift): Float64Array[] {
+  const size = 3 * body.vertexCount;
+  const shapes = [new Float64Array(size), ...spread(frames, 120).map((frame) => frame.displacement)];
+  return farthestPoints(fromRows(shapes).data, range(shapes.length), FILMED_LOADS + 1, size)
+    .filter((shape) => shape > 0)
+    .map((shape) => body.forcesHolding(shapes[shape]));
+}

@@ -1,0 +1,63 @@
+import type { ReducedBody } from '../../fem/reduced/body.js';
+import type { ReducedState } from '../../fem/reduced/space.js';
+import type { ModelFrame } from '../../fields/model.js';
+import { FrameEncoder } from '../../fields/refine.js';
+import { blendPoses } from '../../geometry/pose.js';
+import type { Trained } from '../learn/index.js';
+import { frameTimes, type Clip } from '../observe/clip.js';
+import type { Progress } from '../reporter.js';
+import type { Lift } from './index.js';
+
+/** The weight of the training loads' distribution beside the tracks. */
+export const LATENT_PRIOR = 1;
+
+/** Of the stage's time; smoothing takes the rest. */
+const ENCODING_SHARE = 0.6;
+
+/** A state for every frame of the clip: the encoder's answer, refined on the tracks and smoothed in time. */
+export function encodeClip(
+  clip: Clip,
+  body: ReducedBody,
+  lift: Lift,
+  { networks, codes }: Trained,
+  progress: Progress,
+): ModelFrame[] {
+  const encoder = new FrameEncoder(networks.encoder, body, lift.points, lift.weights, LATENT_PRIOR);
+  const states = new Map<number, ReducedState>();
+  let previous: Float64Array = new Float64Array(body.space.latentSize);
+  lift.frames.forEach(({ index, view, pose }, i) => {
+    const encoded = encoder.encode(view, pose);
+    const state =
+      view.observations.length === 0
+        ? encoded
+        : encoder.refine(view, [encoded, { latent: codes.get(index) ?? previous, pose }]);
+    states.set(index, state);
+    previous = state.latent;
+    progress((ENCODING_SHARE * (i + 1)) / lift.frames.length);
+  });
+  if (states.size === clip.frameCount)
+    encoder
+      .smooth(
+        lift.frames.map(({ view }) => view),
+        [...states.values()],
+      )
+      .forEach((state, index) => states.set(index, state));
+  return framesOf(clip, states);
+}
+
+/** Frames in which nothing was seen move evenly between their neighbours, and stay still beyond the outermost. */
+function framesOf(clip: Clip, states: Map<number, ReducedState>): ModelFrame[] {
+  const times = frameTimes(clip);
+  const known = [...states.entries()];
+  let at = 0;
+  return Array.from(times, (time, index) => {
+    const frame = clip.range.start + index;
+    if (at + 1 < known.length && known[at + 1][0] <= index) at++;
+    const [start, from] = known[at];
+    if (start >= index || at + 1 === known.length) return { frame, time, ...from };
+    const [end, to] = known[at + 1];
+    const share = (time - times[start]) / (times[end] - times[start]);
+    const latent = from.latent.map((value, i) => value + share * (to.latent[i] - value));
+    return { frame, time, latent, pose: blendPoses(from.pose, to.pose, share) };
+  });
+}

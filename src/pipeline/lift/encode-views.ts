@@ -1,0 +1,40 @@
+import type { ReducedState } from '../../fem/reduced/space.js';
+import { FrameEncoder } from '../../fields/refine.js';
+import type { View } from '../../fields/view.js';
+import { IDENTITY_POSE } from '../../geometry/pose.js';
+import { isFree } from '../../geometry/support.js';
+import type { Camera } from '../../vision/camera.js';
+import type { Track } from '../../vision/tracking/track.js';
+import type { Known } from '../observe/new-frames.js';
+import type { Progress } from '../reporter.js';
+import { LATENT_PRIOR } from './encode-clip.js';
+import { FEWEST_SIGHTINGS } from './index.js';
+import { frameWeights } from './weights.js';
+
+export function frameEncoderOf(
+  { model, body }: Known,
+  camera: Camera,
+  tracks: Track[],
+  points: Float64Array,
+): FrameEncoder {
+  const subject = { center: body.space.center, size: 2 * body.space.radius, young: body.material.young };
+  return new FrameEncoder(model.encoder, body, points, frameWeights(tracks, camera, subject, 1), LATENT_PRIOR);
+}
+
+/** Each view's state. A view with too few points to say anything keeps the one before. */
+export function encodeViews(
+  { body: { space } }: Known,
+  encoder: FrameEncoder,
+  views: View[],
+  progress: Progress,
+): ReducedState[] {
+  let state: ReducedState = { latent: new Float64Array(space.latentSize), pose: IDENTITY_POSE };
+  return views.map((view, i) => {
+    if (view.observations.length >= FEWEST_SIGHTINGS) {
+      const pose = isFree(space.support) ? encoder.placeRigidly(view, state.pose) : state.pose;
+      state = encoder.refine(view, [encoder.encode(view, pose), state]);
+    }
+    progress((i + 1) / views.length);
+    return state;
+  });
+}

@@ -1,0 +1,108 @@
+import { join } from 'node:path';
+import { InputError, type Warn } from '../../errors.js';
+import { digestOf, digestOfFiles } from '../../formats/digest.js';
+import { openVideo, readFrames, type FrameRange, type Video } from '../../formats/video/read.js';
+import { fitWithin, type Pixel, type RgbImage, type Size } from '../../vision/image.js';
+import { loadOpenCv } from '../../vision/opencv.js';
+import { applyHomography, invertHomography, stabilized, type Homography } from '../../vision/stabilization/index.js';
+
+/**
+ * The part of a video that a run works on. The stages count frames from the clip's first and work in the pixels of
+ * `size`; every file that a user gives or gets is in the video's own frames and pixels.
+ */
+export interface Clip {
+  video: Video;
+  range: FrameRange;
+  frameCount: number;
+  size: Size;
+  /** For a hand-held camera: from the stabilized view that the stages work in to each frame's own. */
+  shake?: Homography[];
+}
+
+const BACKWARD_BYTES = 200e6;
+
+export async function openClip(
+  path: string,
+  frames: Partial<FrameRange>,
+  workingSize: number,
+  warn: Warn,
+  fps?: number,
+): Promise<Clip> {
+  const video = await openVideo(path, warn, fps);
+  if (video.times.length < 2)
+    throw new InputError(`${path} has only one frame. Give a video in which the object moves.`);
+  const range = resolveRange(video, frames, warn);
+  const frameCount = range.end - range.start;
+  if (frameCount < 2)
+    throw new InputError(`--frames leaves only one frame of ${path}. Give a range A:B in which the object moves.`);
+  return { video, range, frameCount, size: fitWithin(video, workingSize) };
+}
+
+/** Fills in the ends that are left open, and checks the range against the video's length. */
+export function resolveRange(
+  { path, times }: Video,
+  { start = 0, end = times.length }: Partial<FrameRange>,
+  warn: Warn,
+): FrameRange {
+  const extent = `${path} has ${times.length} frames, numbered 0 to ${times.length - 1}`;
+  if (start >= times.length) throw new InputError(`--frames starts at ${start}, but ${extent}.`);
+  if (end > times.length) warn(`--frames ends at ${end}, but ${extent}. Stopping at the last.`);
+  return { start, end: Math.min(end, times.length) };
+}
+
+/** The clip's frames from `start` up to `end`, counted from its first. */
+export async function* clipFrames(
+  { video, range, size, frameCount, shake }: Clip,
+  start: number = 0,
+  end: number = frameCount,
+): AsyncGenerator<RgbImage> {
+  let frame = start;
+  for await (const image of readFrames(video, {
+    range: { start: range.start + start, end: range.start + end },
+    size,
+  })) {
+    yield shake ? stabilized(await loadOpenCv(), image, shake[frame++]) : image;
+  }
+}
+
+/** The frames from `frame` back to the first. Video decodes only forward, so a bounded stretch is held at a time. */
+export async function* framesBackFrom(clip: Clip, frame: number): AsyncGenerator<RgbImage> {
+  const stretch = Math.ceil(BACKWARD_BYTES / (3 * clip.size.width * clip.size.height));
+  for (let end = frame + 1; end > 0; end -= stretch) {
+    const images: RgbImage[] = [];
+    for await (const image of clipFrames(clip, Math.max(0, end - stretch), end)) images.push(image);
+    yield* images.reverse();
+  }
+}
+
+export async function frameAt(clip: Clip, frame: number): Promise<RgbImage> {
+  for await (const image of clipFrames(clip, frame, frame + 1)) return image;
+  throw new InputError(`Frame ${clip.range.start + frame} of ${clip.video.path} could not be decoded.`);
+}
+
+/** Stands for the clip's pictures and times, wherever its file lies. */
+export async function digestOfClip({ video: { path, source, times }, range, size, shake }: Clip): Promise<Buffer> {
+  const files = source?.kind === 'folder' ? source.names.map((name) => join(path, name)) : [path];
+  return digestOf([await digestOfFiles(files), times, range, size, shake]);
+}
+
+/** The same clip, cut short. */
+export function opening(clip: Clip, most: number): Clip {
+  const frameCount = Math.min(most, clip.frameCount);
+  return { ...clip, frameCount, range: { start: clip.range.start, end: clip.range.start + frameCount } };
+}
+
+export function frameTimes({ video, range }: Clip): Float64Array {
+  return video.times.subarray(range.start, range.end);
+}
+
+/** Without a frame, the pixel is one of the frame that the others are stabilized onto. */
+export function toWorkingPixel({ video, size, shake }: Clip, { x, y }: Pixel, frame?: number): Pixel {
+  const scaled = { x: (x * size.width) / video.width, y: (y * size.height) / video.height };
+  return shake && frame !== undefined ? applyHomography(invertHomography(shake[frame]), scaled) : scaled;
+}
+
+export function toVideoPixel({ video, size, shake }: Clip, pixel: Pixel, frame: number): Pixel {
+  const { x, y } = shake ? applyHomography(shake[frame], pixel) : pixel;
+  return { x: (x * video.width) / size.width, y: (y * video.height) / size.height };
+}

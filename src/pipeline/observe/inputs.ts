@@ -1,0 +1,106 @@
+import { InputError } from '../../errors.js';
+import { readKeypoints } from '../../formats/annotations/index.js';
+import type { ReadingOptions } from '../../formats/annotations/options.js';
+import { findKeypoints } from '../../formats/annotations/search.js';
+import { readCameraOf } from '../../formats/camera.js';
+import { readMask } from '../../formats/images.js';
+import { readLandmarks, type Landmark } from '../../formats/landmarks.js';
+import { checkMarkedVideo } from '../../formats/marks.js';
+import { readSurface } from '../../formats/meshes/index.js';
+import { boundsOf, diagonalOf, type Surface } from '../../geometry/mesh.js';
+import { resizeCamera, type Camera } from '../../vision/camera.js';
+import type { Rectangle } from '../../vision/image.js';
+import type { Mask } from '../../vision/masks/mask.js';
+import { resizeMask } from '../../vision/masks/regions.js';
+import type { Track } from '../../vision/tracking/track.js';
+import { READING_SCHEMA, type RunOptions } from '../commands/run-options.js';
+import type { Reporter } from '../reporter.js';
+import { openClip, toWorkingPixel, type Clip } from './clip.js';
+import { findHands, type Hands } from './hands.js';
+import { marksOf } from './marks.js';
+import { stabilizeClip } from './stabilize.js';
+import { warnOfUnits } from './units.js';
+
+/** Everything that the user gave, read, checked against the video, and in the clip's frames and working pixels. */
+export interface Inputs {
+  clip: Clip;
+  /** The keypoint file that was given or found. */
+  annotations?: string;
+  /** The flags that it was read with. */
+  reading?: ReadingOptions;
+  marks: Track[];
+  mesh?: Surface;
+  camera?: Camera;
+  landmarks?: Landmark[];
+  hands?: Hands;
+  mask?: Mask;
+  box?: Rectangle;
+  restFrame?: number;
+}
+
+export async function readInputs(options: RunOptions, workingSize: number, reporter: Reporter): Promise<Inputs> {
+  const { warn } = reporter;
+  const opened = await openClip(options.video, options.frames ?? {}, workingSize, warn, options.fps);
+  if (options.marks !== undefined) await checkMarkedVideo(options.marks, opened.video, warn);
+  const handIsObject = options.object === 'hand';
+  const annotations =
+    options.annotations ?? (handIsObject || options.marks ? undefined : await findAnnotations(options, reporter));
+  if (options.keypointsOnly && !annotations && !handIsObject)
+    throw new InputError('--keypoints-only needs keypoints. Give them with --annotations.');
+  const keypoints =
+    annotations === undefined ? [] : await readKeypoints(annotations, warn, { ...options, video: opened.video });
+  const given = {
+    annotations,
+    reading: READING_SCHEMA.parse(options),
+    mesh: options.mesh === undefined ? undefined : await readSurface(options.mesh),
+    camera: options.camera === undefined ? undefined : await cameraFor(opened, options.camera),
+    landmarks: options.landmarks === undefined ? undefined : await readLandmarks(options.landmarks, warn),
+    mask: options.mask === undefined ? undefined : resizeMask(await readMask(options.mask, opened.video), opened.size),
+    box: options.box && boxFor(opened, options.box),
+    restFrame: options.restFrame === undefined ? undefined : restFrameFor(opened, options.restFrame),
+  };
+
+  if (given.mesh) warnOfUnits(diagonalOf(boundsOf(given.mesh.positions)), '--mesh', warn);
+  else if (options.size) warnOfUnits(options.size, '--size', warn);
+
+  const restFrame = given.restFrame ?? 0;
+  const clip = options.stillCamera ? opened : await stabilizeClip(opened, restFrame, given.mask ?? given.box, reporter);
+  const marks = marksOf(keypoints, clip);
+  if (annotations && marks.length === 0)
+    warn(`${annotations} has no keypoints in frames ${clip.range.start} to ${clip.range.end - 1}.`);
+  const hands = options.hands || handIsObject ? await findHands(clip, restFrame, options, warn) : undefined;
+  return { ...given, clip, hands, marks: [...marks, ...(hands?.marks ?? [])] };
+}
+
+async function findAnnotations(options: RunOptions, reporter: Reporter): Promise<string | undefined> {
+  const taken = [options.landmarks, options.camera].filter((file) => file !== undefined);
+  const path = await findKeypoints(options.video, taken, reporter.warn);
+  reporter.note(
+    path
+      ? `Using the keypoints in ${path}.`
+      : 'No keypoints: none are named like the video, beside it or in annotations/.',
+  );
+  return path;
+}
+
+export async function cameraFor({ video, size }: Clip, path: string): Promise<Camera> {
+  return resizeCamera(await readCameraOf(video, path), size);
+}
+
+function restFrameFor({ range: { start, end } }: Clip, frame: number): number {
+  if (frame >= start && frame < end) return frame - start;
+  throw new InputError(`--rest-frame ${frame} is not among the frames used, ${start} to ${end - 1}.`);
+}
+
+function boxFor(clip: Clip, { x, y, width, height }: Rectangle): Rectangle {
+  const { video } = clip;
+  const [left, top] = [Math.max(0, x), Math.max(0, y)];
+  const [right, bottom] = [Math.min(video.width, x + width), Math.min(video.height, y + height)];
+  if (Math.max(0, right - left) * Math.max(0, bottom - top) < (width * height) / 2) {
+    throw new InputError(
+      `--box ${x},${y},${width},${height} lies mostly outside the ${video.width} x ${video.height} picture. Give its left edge, top edge, width and height, in pixels.`,
+    );
+  }
+  const extent = toWorkingPixel(clip, { x: right - left, y: bottom - top });
+  return { ...toWorkingPixel(clip, { x: left, y: top }), width: extent.x, height: extent.y };
+}

@@ -1,0 +1,70 @@
+import { InputError } from '../../../errors.js';
+import type { Pixel, Rectangle } from '../../../vision/image.js';
+import type { Mask } from '../../../vision/masks/mask.js';
+import { maskArea } from '../../../vision/masks/regions.js';
+import { findChanges } from '../../../vision/segmentation/change.js';
+import type { Track } from '../../../vision/tracking/track.js';
+import type { RunOptions } from '../../commands/run-options.js';
+import type { Reporter } from '../../reporter.js';
+import { clipFrames, frameAt, frameTimes, opening, type Clip } from '../clip.js';
+import type { Inputs } from '../inputs.js';
+import { trackClip } from '../tracks.js';
+import { chooseRestFrame, hintsAt, OPENING_FRAMES, startsInMotion } from './frame.js';
+import { placeMesh } from './placement.js';
+import { outlineOf, restShapeFromMask, restShapeFromMesh, type RestShape } from './shape.js';
+import { findSilhouette } from './silhouette.js';
+
+/** The diagonal of a toy, in metres. One video cannot tell an object's size. */
+const USUAL_SIZE = 0.15;
+/** Enough tracks to tell when the object is at rest. */
+const SCOUT_POINTS = 50;
+
+/** The rest frame, and in it the user's mesh if there is one, or else the silhouette made solid. */
+export async function findRestShape(
+  inputs: Inputs,
+  options: RunOptions,
+  vertices: number,
+  reporter: Reporter,
+): Promise<RestShape> {
+  const { clip, mesh, camera, marks } = inputs;
+  const changed = await findChanges(clipFrames(clip));
+  if (maskArea(changed) === 0) {
+    throw new InputError(
+      `Nothing moves in ${clip.video.path}: its frames are all alike. Give a clip, or --frames, in which the object moves.`,
+    );
+  }
+  const maskAt = async (frame: number, hints: { box?: Rectangle; points: Pixel[] }): Promise<Mask> => {
+    if (mesh && camera && !inputs.mask) return outlineOf(mesh, camera);
+    const hands = await inputs.hands?.maskAt(frame);
+    if (hands && options.object === 'hand' && !inputs.mask) return hands;
+    return findSilhouette(inputs, frame, { ...hints, changed, leaveOut: hands }, reporter);
+  };
+
+  let frame = inputs.restFrame ?? 0;
+  let mask = await maskAt(frame, { box: inputs.box, points: marks.flatMap(({ sightings }) => sightings[frame] ?? []) });
+  const scout = (part: Clip): Promise<Track[]> =>
+    trackClip(part, { frame: 0, mask, marks: [], count: SCOUT_POINTS }, () => undefined);
+  if (
+    inputs.restFrame === undefined &&
+    !options.keypointsOnly &&
+    !options.object &&
+    startsInMotion(await scout(opening(clip, OPENING_FRAMES)))
+  ) {
+    // The user's mask belongs to the first frame, so with one no other frame can be taken.
+    const tracks = inputs.mask ? [] : await scout(clip);
+    const chosen = chooseRestFrame(tracks, frameTimes(clip));
+    if (chosen === undefined) {
+      reporter.warn(
+        'The clip starts in motion, and its first frame is taken as the rest shape. If the object is deformed there, give --rest-frame.',
+      );
+    } else {
+      reporter.note(`The clip starts in motion. Frame ${clip.range.start + chosen} is taken as the rest frame.`);
+      frame = chosen;
+      mask = await maskAt(frame, hintsAt(frame, tracks, inputs.box));
+    }
+  }
+
+  const image = await frameAt(clip, frame);
+  if (!mesh) return restShapeFromMask(mask, frame, image, options.size ?? USUAL_SIZE, vertices, camera);
+  return restShapeFromMesh(mesh, camera ?? placeMesh(mesh, inputs, frame, mask, reporter), frame, image, inputs.mask);
+}

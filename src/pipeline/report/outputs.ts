@@ -1,0 +1,83 @@
+import { resample, type Model } from '../../fields/model.js';
+import { writeKeypoints } from '../../formats/annotations/plain-csv.js';
+import { writeCamera } from '../../formats/camera.js';
+import { writeAtomically } from '../../formats/files.js';
+import { writeMask } from '../../formats/images.js';
+import { writeLandmarks, type Landmark } from '../../formats/landmarks.js';
+import { encodeMsh } from '../../formats/meshes/msh.js';
+import { encodeObj } from '../../formats/meshes/obj.js';
+import { encodeModel } from '../../formats/model.js';
+import { writeMotion } from '../../formats/motion/index.js';
+import { writeVideo } from '../../formats/video/write.js';
+import type { Surface, Volume } from '../../geometry/mesh.js';
+import { resizeCamera } from '../../vision/camera.js';
+import type { RgbImage } from '../../vision/image.js';
+import type { Keypoint } from '../../vision/keypoints.js';
+import { resizeMask } from '../../vision/masks/regions.js';
+import type { Track } from '../../vision/tracking/track.js';
+import type { Sightings } from '../assess/pixel-error.js';
+import { clipFrames, frameTimes, toVideoPixel, type Clip } from '../observe/clip.js';
+import type { RestShape } from '../observe/rest/shape.js';
+import type { Progress } from '../reporter.js';
+import type { RunPaths } from '../store/run-folder.js';
+import { frameRecordsOf, writeFrameRecords } from './frame-records.js';
+import { overlayFrames } from './overlay.js';
+
+/** What a run folder is written from. */
+export interface Outputs {
+  clip: Clip;
+  /** False if the clip stands only for the numbering of some keypoints. */
+  hasPictures: boolean;
+  rest: RestShape;
+  volume: Volume;
+  tracks: Track[];
+  landmarks: Landmark[];
+  sightings: Sightings;
+  model: Model;
+}
+
+/** The files that every run has, filmed or not. */
+export async function writeModelFiles(paths: RunPaths, model: Model, surface: Surface, volume: Volume): Promise<void> {
+  await writeAtomically(paths.model, encodeModel(model));
+  await writeAtomically(paths.rest, encodeObj(surface));
+  await writeAtomically(paths.volume, encodeMsh(volume));
+  await writeMotion(paths.animation, resample(model, surface.positions), surface);
+}
+
+/** Writes every file of a run but its report. */
+export async function writeOutputs(
+  paths: RunPaths,
+  { clip, hasPictures, rest, volume, tracks, landmarks, sightings, model }: Outputs,
+  progress: Progress,
+): Promise<void> {
+  await writeModelFiles(paths, model, rest.surface, volume);
+  await writeCamera(paths.camera, resizeCamera(rest.camera, clip.video));
+  await writeMask(paths.mask, resizeMask(rest.mask, clip.video));
+  await writeKeypoints(paths.tracks, keypointsOf(tracks, clip));
+  await writeFrameRecords(paths.frames, frameRecordsOf(model, sightings, clip));
+  if (landmarks.length > 0) await writeLandmarks(paths.landmarks, landmarks);
+  if (!hasPictures) return;
+
+  async function* counted(frames: AsyncIterable<RgbImage>): AsyncGenerator<RgbImage> {
+    let done = 0;
+    for await (const frame of frames) {
+      yield frame;
+      progress(++done / clip.frameCount);
+    }
+  }
+  const times = frameTimes(clip);
+  const framesPerSecond = (times.length - 1) / (times[times.length - 1] - times[0]);
+  await writeVideo(paths.overlay, counted(overlayFrames(clipFrames(clip), model, rest, sightings)), {
+    framesPerSecond,
+    hurried: true,
+  });
+}
+
+function* keypointsOf(tracks: Track[], clip: Clip): Generator<Keypoint> {
+  for (let index = 0; index < clip.frameCount; index++) {
+    for (const { name, sightings } of tracks) {
+      const sighting = sightings[index];
+      if (sighting) yield { frame: clip.range.start + index, point: name, ...toVideoPixel(clip, sighting, index) };
+    }
+  }
+}

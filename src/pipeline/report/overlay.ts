@@ -1,0 +1,62 @@
+import { resample, type Model } from '../../fields/model.js';
+import type { View } from '../../fields/view.js';
+import type { Surface } from '../../geometry/mesh.js';
+import { positionsAt } from '../../geometry/motion.js';
+import { pointAt, type Vec3 } from '../../numerics/vec3.js';
+import { project, type Camera } from '../../vision/camera.js';
+import type { RgbImage } from '../../vision/image.js';
+import { blankImage, drawDot, drawLine, drawSurface, sideBySide } from '../../vision/render/draw.js';
+import { framingCamera } from '../../vision/render/framing.js';
+import type { Sightings } from '../assess/pixel-error.js';
+import type { RestShape } from '../observe/rest/shape.js';
+
+const MODEL_TINT: Vec3 = [0.25, 0.8, 1];
+const MODEL_OPACITY = 0.45;
+const TRAINED_POINT: Vec3 = [1, 1, 1];
+const HELD_OUT_POINT: Vec3 = [1, 0.2, 0.65];
+const BACKDROP: Vec3 = [0.2, 0.22, 0.26];
+/** How far round the object the second view stands, in radians: far enough to show depth, near enough to recognise. */
+const SIDE_ANGLE = 0.3 * Math.PI;
+
+/**
+ * Each frame with the model drawn over it, beside the model from another side. A dot is a tracked point, and its line
+ * leads to where the model puts it.
+ */
+export async function* overlayFrames(
+  frames: AsyncIterable<RgbImage>,
+  model: Model,
+  rest: RestShape,
+  sightings: Sightings,
+): AsyncGenerator<RgbImage> {
+  const { camera } = rest;
+  const motion = resample(model, rest.surface.positions);
+  const pointMotion = resample(model, sightings.points);
+  const side = framingCamera(motion, camera, SIDE_ANGLE, { width: camera.height, height: camera.height });
+  const lifted = new Map(sightings.frames.map((frame) => [frame.index, frame]));
+  let index = 0;
+  for await (const image of frames) {
+    const surface: Surface = { ...rest.surface, positions: positionsAt(motion, index) };
+    drawSurface(image, camera, surface, { color: MODEL_TINT, opacity: MODEL_OPACITY });
+    const points = positionsAt(pointMotion, index);
+    drawObservations(image, camera, lifted.get(index)?.view, points, TRAINED_POINT);
+    drawObservations(image, camera, lifted.get(index)?.heldOutView, points, HELD_OUT_POINT);
+    const sideImage = blankImage(side, BACKDROP);
+    drawSurface(sideImage, side, surface);
+    yield sideBySide([image, sideImage]);
+    index++;
+  }
+}
+
+function drawObservations(
+  image: RgbImage,
+  camera: Camera,
+  view: View | undefined,
+  points: Float64Array,
+  color: Vec3,
+): void {
+  for (const { point, x, y } of view?.observations ?? []) {
+    const [modelX, modelY] = project(camera, pointAt(points, point));
+    drawLine(image, [x, y], [modelX, modelY], color);
+    drawDot(image, x, y, 1.4, color);
+  }
+}

@@ -1,3 +1,0 @@
-export { applyHomography, composeHomographies, invertHomography, type Homography } from './homography.js';
-export { measureShake } from './shake.js';
-export { steadied } from './steadied.js';
