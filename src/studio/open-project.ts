@@ -6,10 +6,10 @@ import { MARKS_FOLDER, marksPaths, readMarksIndex } from '../formats/marks.js';
 import { openVideo, type Video } from '../formats/video/read.js';
 import { usualRunFolder } from '../pipeline/store/earlier-run.js';
 import { checkRunTarget, loadModel, runPaths, WORK_FOLDER } from '../pipeline/store/run-folder.js';
+import { readStoredReport } from '../pipeline/store/stored-report.js';
 import { FrameCache } from './frame-cache.js';
 import { Job } from './job.js';
 import { MarksStore } from './marks-store.js';
-import { readStoredReport } from './outcome.js';
 import { givenMesh, seedOf } from './seed.js';
 
 export interface ProjectOptions {

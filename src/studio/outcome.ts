@@ -1,48 +1,20 @@
 import { createReadStream } from 'node:fs';
 import { lstat } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { z } from 'zod';
 import { InputError, unlessBadInput } from '../errors.js';
-import { readJson } from '../formats/json.js';
 import { summarizeFit } from '../pipeline/assess/headline.js';
-import { READING_SCHEMA } from '../pipeline/commands/run-options.js';
 import { readFrameRecords } from '../pipeline/report/frame-records.js';
 import { REPORT_POLICY } from '../pipeline/report/page/document.js';
 import { viewerModelOf } from '../pipeline/report/page/viewer-model.js';
 import { openRun, RUN_FILES, runPaths } from '../pipeline/store/run-folder.js';
+import { readStoredReport } from '../pipeline/store/stored-report.js';
 import type { Outcome, Result } from './api.js';
 import { Refusal, type Answer } from './http.js';
-
-const pixelError = z
-  .object({
-    observations: z.number(),
-    mean: z.number(),
-    median: z.number(),
-    percentile95: z.number(),
-    standingStill: z.number(),
-  })
-  .nullable();
-
-/** The parts of report.json that the studio uses. Not every command that makes a run writes them all. */
-const REPORT = z.object({
-  video: z.object({ path: z.string(), firstFrame: z.int(), frameCount: z.int() }).optional(),
-  annotations: z.string().nullish(),
-  reading: READING_SCHEMA.optional(),
-  shape: z.object({ source: z.string() }).optional(),
-  pixelError: z.object({ heldOut: pixelError, fitted: pixelError }).optional(),
-  warnings: z.array(z.string()).default([]),
-});
-export type StoredReport = z.output<typeof REPORT>;
 
 /** A report may have come from anyone, so it runs as a stranger to the studio's page. */
 const REPORT_HEADERS = {
   'Content-Security-Policy': `sandbox allow-scripts allow-downloads; ${REPORT_POLICY}; script-src 'unsafe-inline' 'wasm-unsafe-eval'; frame-ancestors 'none'`,
 };
-
-/** Undefined if the folder has none that can be read: the model can be shown without it. */
-export function readStoredReport(folder: string): Promise<StoredReport | undefined> {
-  return readJson(runPaths(folder).report, 'report', REPORT).catch(unlessBadInput);
-}
 
 export async function outcomeOf(folder: string): Promise<Outcome | undefined> {
   const model = await lstat(runPaths(folder).model).catch(() => undefined);

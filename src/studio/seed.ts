@@ -8,11 +8,11 @@ import { checkMarkedVideo, MARKS_FOLDER, marksPaths } from '../formats/marks.js'
 import { readSurface } from '../formats/meshes/index.js';
 import type { Video } from '../formats/video/read.js';
 import { runPaths } from '../pipeline/store/run-folder.js';
+import { readStoredReport } from '../pipeline/store/stored-report.js';
 import type { Keypoint } from '../vision/keypoints.js';
 import type { GivenMesh } from './api.js';
 import type { Seed } from './marks-store.js';
 import type { ProjectOptions } from './open-project.js';
-import { readStoredReport } from './outcome.js';
 
 /** The marks to start from: the keypoints that `run` would use, and the frames and the mesh of an earlier run of the video. */
 export async function seedOf(video: Video, folder: string, options: ProjectOptions, note: Warn): Promise<Seed> {

@@ -17,7 +17,6 @@ import { FEWEST_SIGHTINGS } from '../lift/index.js';
 import { observeKeypoints, observeVideo, type Known } from '../observe/new-frames.js';
 import { writeOutputs } from '../report/outputs.js';
 import { Reporter, type RunEvent } from '../reporter.js';
-import { checkSameCommand } from '../store/earlier-run.js';
 import { openRun, usingRunFolder, writeRunFolder } from '../store/run-folder.js';
 
 /** What `infer` takes: the flags of `pipeline infer`. At least one of `annotations` and `video` must be given. */
@@ -66,8 +65,7 @@ export async function infer(options: InferOptions): Promise<InferResult> {
   const { model: trained, rest: surface, volume, camera } = await openRun(options.run);
   if (!surface || !volume) throw new InputError(`${options.run} is a model without its run folder. Give the folder.`);
   if (!camera) throw new InputError(`${options.run} has no camera.json. Give a run that was trained on a video.`);
-  await checkSameCommand(out, 'infer');
-  return usingRunFolder(out, [annotations, video, options.camera], () =>
+  return usingRunFolder(out, 'infer', [annotations, video, options.camera], () =>
     inferFrom({ model: trained, surface, camera }, volume, source, options),
   );
 }

@@ -11,7 +11,7 @@ import { writeOutputs } from '../report/outputs.js';
 import { reportOf, type Report } from '../report/report.js';
 import { Reporter } from '../reporter.js';
 import type { Settings } from '../settings.js';
-import { checkSameCommand, usualRunFolder } from '../store/earlier-run.js';
+import { usualRunFolder } from '../store/earlier-run.js';
 import { holdsRun, usingRunFolder, writeRunFolder } from '../store/run-folder.js';
 import { StageCache } from '../store/stage-cache.js';
 import { withMarks } from './marked-options.js';
@@ -37,9 +37,8 @@ export async function run(given: RunOptions): Promise<RunResult> {
   if (holdsRun(options.video))
     throw new InputError(`${options.video} is a run, not a video. To look at it, give it to \`pipeline studio\`.`);
   const folder = options.out ?? (await usualRunFolder(options.video));
-  await checkSameCommand(folder, 'run');
   const files = [options.video, options.annotations, options.mesh, options.camera, options.landmarks, options.mask];
-  return usingRunFolder(folder, files, async (checkpoints) =>
+  return usingRunFolder(folder, 'run', files, async (checkpoints) =>
     runInto(folder, options, settings, await StageCache.keptIn(checkpoints, new Reporter(options.onEvent))),
   );
 }

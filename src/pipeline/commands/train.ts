@@ -15,7 +15,6 @@ import { gather } from '../learn/snapshots/gather.js';
 import { writeModelFiles } from '../report/outputs.js';
 import { Reporter } from '../reporter.js';
 import { SETTINGS_SCHEMA, type Settings } from '../settings.js';
-import { checkSameCommand } from '../store/earlier-run.js';
 import { usingRunFolder, writeRunFolder } from '../store/run-folder.js';
 import { HOLD_SCHEMA, parseOptions, type RunOptions } from './run-options.js';
 
@@ -76,8 +75,7 @@ const POOR_RECONSTRUCTION = 0.1;
  */
 export async function train(options: TrainOptions): Promise<TrainResult> {
   const { snapshots, out, meshes = [], basis, settings } = parseOptions(OPTIONS_SCHEMA, options);
-  await checkSameCommand(out, 'train');
-  return usingRunFolder(out, [...snapshots, ...meshes], () => trainChecked(options, basis, settings));
+  return usingRunFolder(out, 'train', [...snapshots, ...meshes], () => trainChecked(options, basis, settings));
 }
 
 async function trainChecked(options: TrainOptions, basis: 'field' | 'mesh', settings: Settings): Promise<TrainResult> {

@@ -15,6 +15,7 @@ import { decodeModel } from '../../formats/model.js';
 import { checkFolderTarget, removeStale } from '../../formats/targets.js';
 import type { Surface, Volume } from '../../geometry/mesh.js';
 import type { Camera } from '../../vision/camera.js';
+import { readStoredReport, REPORT_FILE } from './stored-report.js';
 
 export const RUN_FILES = {
   model: 'model.safetensors',
@@ -27,7 +28,7 @@ export const RUN_FILES = {
   landmarks: 'landmarks.csv',
   overlay: 'overlay.mp4',
   animation: 'animation.glb',
-  report: 'report.json',
+  report: REPORT_FILE,
   page: 'report.html',
   frames: 'frames.json',
 } as const;
@@ -44,6 +45,14 @@ const RUN_VERSION = 1;
 const MARKER_SCHEMA = z.object({ format: z.literal(FORMAT), version: z.number(), complete: z.boolean() });
 type Marker = z.output<typeof MARKER_SCHEMA>;
 
+type Command = 'run' | 'infer' | 'train';
+/** The command that writes each format of report.json. */
+const COMMANDS: Record<string, Command | undefined> = {
+  'odd-dc-report': 'run',
+  'odd-dc-inference-report': 'infer',
+  'odd-dc-training-report': 'train',
+};
+
 export function runPaths(folder: string): RunPaths {
   return Object.fromEntries(Object.entries(RUN_FILES).map(([key, name]) => [key, join(folder, name)])) as RunPaths;
 }
@@ -54,9 +63,11 @@ export function runPaths(folder: string): RunPaths {
  */
 export async function usingRunFolder<T>(
   folder: string,
+  command: Command,
   inputs: (string | undefined)[],
   work: (checkpoints: string) => Promise<T>,
 ): Promise<T> {
+  await checkSameCommand(folder, command);
   await checkRunTarget(
     folder,
     inputs.filter((input) => input !== undefined),
@@ -76,6 +87,15 @@ export async function usingRunFolder<T>(
     // This fails, as it should, unless the work left nothing there.
     for (const place of made) await rmdir(place).catch(() => undefined);
   }
+}
+
+/** A command may be repeated into its own folder, but does not replace another command's model. */
+async function checkSameCommand(folder: string, command: Command): Promise<void> {
+  const earlier = COMMANDS[(await readStoredReport(folder))?.format ?? ''];
+  if (earlier === undefined || earlier === command) return;
+  throw new InputError(
+    `${folder} holds a model from \`pipeline ${earlier}\`, which \`${command}\` would replace. Choose another --out, or delete that folder.`,
+  );
 }
 
 /** Refuses a folder that is neither new, empty nor an earlier run, and one where the run would replace its own input. */
@@ -181,6 +201,6 @@ async function readMarker(folder: string): Promise<Marker | undefined> {
   return marker;
 }
 
-async function isFolder(path: string): Promise<boolean> {
+export async function isFolder(path: string): Promise<boolean> {
   return (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
 }
