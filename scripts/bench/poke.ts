@@ -7,7 +7,7 @@ import { reducedSpaceOf } from '../../dist/fields/model.js';
 import { Random } from '../../dist/numerics/random.js';
 import { range } from '../../dist/numerics/statistics.js';
 import { add, pointAt, scale } from '../../dist/numerics/vec3.js';
-import { openRun } from '../../dist/pipeline/run-folder.js';
+import { openRun } from '../../dist/pipeline/store/run-folder.js';
 import { STEP_SECONDS } from '../../src/studio/page/worker/protocol.js';
 
 /** The top of the toy is shaken for this many steps, and then left to swing for as many. */

@@ -9,7 +9,7 @@ import { Stepper, type System } from '../../dist/fem/stepper.js';
 import { reducedSpaceOf } from '../../dist/fields/model.js';
 import { readSurface } from '../../dist/formats/meshes/index.js';
 import { readScene } from '../../dist/formats/scene.js';
-import { tetrahedralize } from '../../dist/geometry/tetrahedralize.js';
+import { tetrahedralize } from '../../dist/geometry/meshing/tetrahedralize.js';
 import { run } from '../../dist/index.js';
 import { Random } from '../../dist/numerics/random.js';
 import { median, range } from '../../dist/numerics/statistics.js';
