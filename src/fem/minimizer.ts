@@ -1,5 +1,6 @@
 import { BlockMatrix } from '../numerics/block-matrix.js';
 import { CurvatureMemory } from '../numerics/lbfgs.js';
+import { backtrack } from '../numerics/line-search.js';
 import { SparseCholesky } from '../numerics/sparse-cholesky.js';
 import { addScaled, innerProduct } from '../numerics/vector.js';
 import { ArcCorrection } from './arc.js';
@@ -30,9 +31,6 @@ export interface Outcome {
 const ITERATIONS_PER_FACTOR = 20;
 /** With a factor that is turned, older steps than these no longer fit it. */
 const TURNED_MEMORY = 6;
-/** Armijo's condition: the share of the predicted decrease that a step must achieve. */
-const SUFFICIENT_DECREASE = 1e-4;
-const SMALLEST_STEP = 1e-6;
 /** A line search that cuts the step below this shows that the factor no longer fits. */
 const POOR_STEP = 0.1;
 
@@ -72,30 +70,29 @@ export class Minimizer {
         return { converged: true, iterations };
       }
 
-      const slope = innerProduct(gradient, direction);
       const trial = new Float64Array(u.length);
       const trialGradient = new Float64Array(u.length);
-      let trialEnergy = Infinity;
-      let length = 1;
-      let curved = false;
-      while (length >= SMALLEST_STEP) {
+      const tryStep = (length: number, curved: boolean): { energy: number } => {
         trial.set(u);
         if (curved)
           addScaled(trial, 1, (this.arc ??= new ArcCorrection(this.body, this.held)).of(u, direction, length));
-        trialEnergy = this.evaluate(potentials, addScaled(trial, length, direction), trialGradient);
-        if (trialEnergy <= energy + SUFFICIENT_DECREASE * length * slope) break;
-        if (curved) length /= 2;
-        curved = true;
-      }
-      stale = !keepFactor && length < POOR_STEP;
-      if (length < SMALLEST_STEP) {
+        return { energy: this.evaluate(potentials, addScaled(trial, length, direction), trialGradient) };
+      };
+      const found = backtrack(
+        energy,
+        innerProduct(gradient, direction),
+        (length) => tryStep(length, true),
+        () => tryStep(1, false),
+      );
+      stale = !keepFactor && (!found || found.length < POOR_STEP);
+      if (!found) {
         if (fresh || keepFactor) return { converged: false, iterations };
         continue;
       }
       if (!memory.learn(u, trial, gradient, trialGradient)) stale = true;
       u.set(trial);
       gradient = trialGradient;
-      energy = trialEnergy;
+      energy = found.trial.energy;
     }
     return { converged: false, iterations: maxIterations };
   }

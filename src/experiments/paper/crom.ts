@@ -6,6 +6,7 @@ import { fitHiddenLayers, OutputSolver } from '../../fields/training/fit-field.j
 import { stiffnessWithMass } from '../../fields/training/modes.js';
 import type { Ops } from '../../fields/training/ops.js';
 import { solveSymmetricVector } from '../../numerics/decompositions.js';
+import { backtrack } from '../../numerics/line-search.js';
 import {
   fromRows,
   joinColumns,
@@ -36,7 +37,6 @@ const ACTIVATION: Activation = 'elu';
 const CODE_GAIN = 0.3;
 const DIFFERENCE_STEP = 1e-5;
 const MOST_ITERATIONS = 200;
-const SMALLEST_STEP = 1e-6;
 /** As a share of the energy that has been released. */
 const TOLERANCE = 1e-8;
 
@@ -91,11 +91,13 @@ export function settleDecoder(decode: Decoder, latentSize: number, specimen: Spe
     const gradient = transposedTimes(jacobian, forces);
     const step = solveSymmetricVector(transposedMultiply(jacobian, stiffness.multiply(jacobian)), gradient, 1e-9);
     if (innerProduct(step, gradient) <= TOLERANCE * Math.abs(energy)) break;
-    let length = 1;
-    while (length >= SMALLEST_STEP && !(system.staticEnergy(decode(addScaled(q.slice(), -length, step))) < energy))
-      length /= 2;
-    if (length < SMALLEST_STEP) break;
-    q = addScaled(q, -length, step);
+    // With a slope of 0, any step will do that does not raise the energy.
+    const found = backtrack(energy, 0, (length) => {
+      const code = addScaled(q.slice(), -length, step);
+      return { code, energy: system.staticEnergy(decode(code)) };
+    });
+    if (!found) break;
+    q = found.trial.code;
   }
   return decode(q);
 }

@@ -1,5 +1,6 @@
 import { applyPose, composePoses, rotate, rotationAbout, rotationMatrix } from '../../geometry/pose.js';
 import { NotPositiveDefiniteError, solveSymmetricVector } from '../../numerics/decompositions.js';
+import { backtrack } from '../../numerics/line-search.js';
 import { multiply, times, transpose, transposedTimes, zeros, type Matrix } from '../../numerics/matrix.js';
 import { add, pointAt, subtract } from '../../numerics/vec3.js';
 import { addScaled, difference, innerProduct, norm } from '../../numerics/vector.js';
@@ -34,8 +35,6 @@ export interface ReducedOutcome {
 const MAX_ITERATIONS = 100;
 /** Between two Hessians, BFGS updates cost a fraction as much. */
 const ITERATIONS_PER_HESSIAN = 6;
-const SUFFICIENT_DECREASE = 1e-4;
-const SMALLEST_STEP = 1e-6;
 
 export function configurationOf(space: ReducedSpace, { latent, pose }: ReducedState): Configuration {
   return { z: space.decode(latent), R: rotationMatrix(pose.rotation), origin: applyPose(pose, space.center) };
@@ -153,13 +152,13 @@ function lineSearch(
   from: Evaluation,
   direction: Float64Array,
 ): { next: Evaluation; step: Float64Array; shortened: boolean } | undefined {
-  const slope = innerProduct(from.gradient, direction);
-  for (let length = 1; length >= SMALLEST_STEP; length /= 2) {
-    const step = direction.map((component) => length * component);
-    const next = new Evaluation(space, problem, advance(space, from.state, step));
-    if (next.energy <= from.energy + SUFFICIENT_DECREASE * length * slope) return { next, step, shortened: length < 1 };
-  }
-  return undefined;
+  const stepOf = (length: number): Float64Array => direction.map((component) => length * component);
+  const found = backtrack(
+    from.energy,
+    innerProduct(from.gradient, direction),
+    (length) => new Evaluation(space, problem, advance(space, from.state, stepOf(length))),
+  );
+  return found && { next: found.trial, step: stepOf(found.length), shortened: found.length < 1 };
 }
 
 /** About how far a step moves the body. */
