@@ -3,6 +3,7 @@ import { access, constants, readdir, rm, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { explainingFailure, readHead, UNFINISHED_FILE } from './files.js';
+import { isRunFile } from './run-files.js';
 
 /** Tells from a file's first bytes, as Latin-1, whether we wrote it. */
 export type Recognizer = (head: string) => boolean;
@@ -22,8 +23,14 @@ const HEAD_BYTES = 512;
 /** File managers leave these in any folder that was looked at. */
 const FILE_MANAGER_LITTER = /^(\.DS_Store|\._.*|Thumbs\.db|desktop\.ini|\.directory)$/i;
 
-/** Refuses a path where no file can be written or, unless `overwrite` is set, where someone else's file is. */
+/** Refuses a path where no file can be written or, unless `overwrite` is set, where someone else's file or a run's is. */
 export async function checkFileTarget(path: string, isOurs: Recognizer, overwrite: boolean): Promise<void> {
+  // A run's files belong together, so an export does not take the place of one, though both are ours.
+  if (!overwrite && isRunFile(path)) {
+    throw new InputError(
+      `${path} is one of a run's own files. Choose another name, or pass --overwrite to replace it.`,
+    );
+  }
   const existing = await statusOf(path);
   if (existing && !existing.isFile()) {
     throw new InputError(`Cannot write ${path}: it is a folder or a device. Choose another name.`);

@@ -32,10 +32,11 @@ export async function writeMotion(
 
 /** Makes the refusals of `writeMotion` and writes nothing, so that they can come before long work. */
 export async function checkMotionTarget(path: string, options: MotionOptions = {}): Promise<void> {
-  const format = formatOf(path);
-  if (options.meshFormat !== undefined && format !== MESH_FOLDER)
-    throw new InputError(`--mesh-format is for a folder of meshes, and ${path} names a file. Leave it out.`);
-  await format.check(path, options.overwrite ?? false);
+  await formatOf(path).check(path, options.overwrite ?? false);
+}
+
+export function namesMeshFolder(path: string): boolean {
+  return formatOf(path) === MESH_FOLDER;
 }
 
 /** Whether a motion written to `path` has the skin's appearance, which is otherwise not worth reading. */

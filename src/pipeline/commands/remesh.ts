@@ -7,7 +7,6 @@ import { misfits } from '../meshing/misfit.js';
 import { solidOf, type Solid } from '../meshing/solid.js';
 import { meshByTetgen } from '../meshing/tetgen.js';
 import { Reporter, type RunEvent } from '../reporter.js';
-import { checkNotRunFile } from '../store/earlier-run.js';
 
 /** `lattice` is built in and takes any surface. `tetgen` keeps a clean surface exactly, and needs TetGen on PATH. */
 export type Mesher = 'lattice' | 'tetgen';
@@ -52,7 +51,6 @@ const BYTES_PER_VERTEX = 2000;
  */
 export async function remesh({ mesh, out, overwrite, onEvent, ...options }: RemeshOptions): Promise<RemeshResult> {
   checkVertexCount(options.vertices);
-  checkNotRunFile(out, overwrite);
   await checkVolumeTarget(out, { overwrite });
   const { warn, warnings } = new Reporter(onEvent);
   const volume = await fillMesh(await readMesh(mesh), options, mesh, warn);

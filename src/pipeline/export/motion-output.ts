@@ -1,13 +1,19 @@
 import { extname } from 'node:path';
+import { InputError } from '../../errors.js';
 import type { Collider } from '../../fem/scene.js';
 import type { Mesh } from '../../formats/meshes/index.js';
-import { checkMotionTarget, keepsAppearance, writeMotion, type MotionOptions } from '../../formats/motion/index.js';
+import {
+  checkMotionTarget,
+  keepsAppearance,
+  namesMeshFolder,
+  writeMotion,
+  type MotionOptions,
+} from '../../formats/motion/index.js';
 import { checkVideoTarget, writeVideo } from '../../formats/video/write.js';
 import type { Motion } from '../../geometry/motion.js';
 import type { Camera } from '../../vision/camera.js';
 import { filmMotion } from '../../vision/render/film.js';
 import { Reporter, type RunEvent } from '../reporter.js';
-import { checkNotRunFile } from '../store/earlier-run.js';
 
 /** Where a command's motion goes: a file or a folder in one of the motion formats, or a rendered `.mp4`. */
 export interface MotionOutput extends MotionOptions {
@@ -26,7 +32,8 @@ export interface Written {
 }
 
 export async function checkOutput({ out, ...options }: MotionOutput): Promise<void> {
-  checkNotRunFile(out, options.overwrite);
+  if (options.meshFormat !== undefined && (isVideo(out) || !namesMeshFolder(out)))
+    throw new InputError(`--mesh-format is for a folder of meshes, and ${out} names a file. Leave it out.`);
   return isVideo(out) ? checkVideoTarget(out, options.overwrite ?? false) : checkMotionTarget(out, options);
 }
 

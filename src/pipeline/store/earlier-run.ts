@@ -1,6 +1,6 @@
-import { basename, dirname, join, parse, resolve } from 'node:path';
+import { basename, join, parse, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
-import { holdsRun, isFolder, RUN_FILES } from './run-folder.js';
+import { isFolder } from './run-folder.js';
 import { readStoredReport } from './stored-report.js';
 
 /** Where a video's run goes without `--out`. Two videos may share that name, and one must not replace the other's run. */
@@ -11,10 +11,4 @@ export async function usualRunFolder(video: string): Promise<string> {
   throw new InputError(
     `${folder} holds the run of another video, ${earlier}. Choose another folder with --out, or name this one to replace it.`,
   );
-}
-
-/** A run's files belong together, so an export does not take the place of one, though both are ours. */
-export function checkNotRunFile(path: string, overwrite: boolean = false): void {
-  if (overwrite || !Object.values<string>(RUN_FILES).includes(basename(path)) || !holdsRun(dirname(path))) return;
-  throw new InputError(`${path} is one of a run's own files. Choose another name, or pass --overwrite to replace it.`);
 }

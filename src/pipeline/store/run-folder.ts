@@ -12,32 +12,17 @@ import { readJson } from '../../formats/json.js';
 import { MARKS_FOLDER } from '../../formats/marks.js';
 import { readMesh, readSurface } from '../../formats/meshes/index.js';
 import { decodeModel } from '../../formats/model.js';
+import { holdsRun, RUN_FILES, RUN_MARKER } from '../../formats/run-files.js';
 import { checkFolderTarget, removeStale } from '../../formats/targets.js';
 import type { Surface, Volume } from '../../geometry/mesh.js';
 import type { Camera } from '../../vision/camera.js';
-import { readStoredReport, REPORT_FILE } from './stored-report.js';
+import { readStoredReport } from './stored-report.js';
 
-export const RUN_FILES = {
-  model: 'model.safetensors',
-  snapshots: 'snapshots.safetensors',
-  rest: 'rest.obj',
-  volume: 'volume.msh',
-  camera: 'camera.json',
-  mask: 'mask.png',
-  tracks: 'tracks.csv',
-  landmarks: 'landmarks.csv',
-  overlay: 'overlay.mp4',
-  animation: 'animation.glb',
-  report: REPORT_FILE,
-  page: 'report.html',
-  frames: 'frames.json',
-} as const;
+export { holdsRun, RUN_FILES };
 
 /** The path of each of a run's files. */
 export type RunPaths = Record<keyof typeof RUN_FILES, string>;
 
-/** The file that marks a folder as a run, and so as ours to write in. */
-const MARKER = 'run.json';
 /** Holds the lock and the checkpoints. */
 export const WORK_FOLDER = '.pipeline';
 const FORMAT = 'odd-dc-run';
@@ -123,7 +108,7 @@ export async function writeRunFolder<T>(folder: string, write: (paths: RunPaths)
   const staging = join(folder, `.unfinished-${randomBytes(6).toString('hex')}`);
   const mark = (complete: boolean): Promise<void> =>
     writeAtomically(
-      join(folder, MARKER),
+      join(folder, RUN_MARKER),
       `${JSON.stringify({ format: FORMAT, version: RUN_VERSION, complete } satisfies Marker)}\n`,
     );
   await explainingFailure(`write ${folder}`, () => mkdir(staging, { recursive: true }));
@@ -149,10 +134,6 @@ export interface StoredRun {
   rest?: Surface;
   volume?: Volume;
   camera?: Camera;
-}
-
-export function holdsRun(folder: string): boolean {
-  return existsSync(join(folder, MARKER));
 }
 
 /** Whether a path is meant as a run folder or a model file. */
@@ -184,7 +165,7 @@ async function checkedPaths(folder: string): Promise<RunPaths> {
   const marker = await readMarker(folder);
   if (!marker && !existsSync(join(folder, WORK_FOLDER)))
     throw new InputError(
-      `${folder} is not a run folder: it has no ${MARKER}. Give the folder that \`pipeline run\` wrote.`,
+      `${folder} is not a run folder: it has no ${RUN_MARKER}. Give the folder that \`pipeline run\` wrote.`,
     );
   if (!marker?.complete)
     throw new InputError(`The run in ${folder} was interrupted, or is still going. Repeat its command to finish it.`);
@@ -192,7 +173,7 @@ async function checkedPaths(folder: string): Promise<RunPaths> {
 }
 
 async function readMarker(folder: string): Promise<Marker | undefined> {
-  const marker = await readJson(join(folder, MARKER), 'run file', MARKER_SCHEMA).catch(unlessBadInput);
+  const marker = await readJson(join(folder, RUN_MARKER), 'run file', MARKER_SCHEMA).catch(unlessBadInput);
   if (marker && marker.version > RUN_VERSION) {
     throw new InputError(
       `The run in ${folder} has format version ${marker.version}, and this release reads up to ${RUN_VERSION}. Update odd-dc-pipeline.`,

@@ -6,7 +6,7 @@ import sharp from 'sharp';
 import { expect, it } from 'vitest';
 import { readMesh } from '../../../src/formats/meshes/index.js';
 import { IDENTITY_POSE } from '../../../src/geometry/pose.js';
-import { writeOutput, type OutputMesh } from '../../../src/pipeline/export/motion-output.js';
+import { checkOutput, writeOutput, type OutputMesh } from '../../../src/pipeline/export/motion-output.js';
 import { gltf } from '../../formats/meshes/samples.js';
 import { noWarning, refusal, scratchFile, scratchFolder, scratchPath } from '../../formats/scratch.js';
 
@@ -112,4 +112,11 @@ it('warns of missing materials only where they would be written', async () => {
   expect(await write(mesh, scratchPath('a.glb'))).toEqual([
     { kind: 'warning', message: expect.stringContaining('"my toy.mtl"') },
   ]);
+});
+
+it('takes a mesh format for a folder, and for no file', async () => {
+  const check = (name: string): Promise<void> => checkOutput({ out: scratchPath(name), meshFormat: 'ply' });
+  for (const name of ['a.mp4', 'a.npy', 'a.glb', 'a.pvd'])
+    expect(await refusal(check(name))).toContain('--mesh-format is for a folder');
+  await expect(check('frames')).resolves.toBeUndefined();
 });
