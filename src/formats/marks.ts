@@ -51,12 +51,13 @@ const INDEX = CHOICES.extend({ ...HEADER.shape, video: VIDEO }).transform(({ vid
   video,
   choices: z.object(CHOICES.shape).parse(rest),
 }));
+type MarksIndex = z.output<typeof INDEX>;
 
 export function marksPaths(folder: string): MarksPaths {
   return Object.fromEntries(Object.entries(MARKS_FILES).map(([key, name]) => [key, join(folder, name)])) as MarksPaths;
 }
 
-export async function readMarksIndex(path: string): Promise<{ video: MarkedVideo; choices: Choices }> {
+export async function readMarksIndex(path: string): Promise<MarksIndex> {
   const { version } = await readJson(path, 'marks file', HEADER);
   if (version > VERSION) {
     throw new InputError(
@@ -66,9 +67,13 @@ export async function readMarksIndex(path: string): Promise<{ video: MarkedVideo
   return readJson(path, 'marks file', INDEX);
 }
 
-/** Refuses marks of a video of another size or length, and warns if only the file is another, as a copy would be. */
-export async function checkMarkedVideo(folder: string, video: Video, warn: Warn): Promise<void> {
-  const { video: marked } = await readMarksIndex(marksPaths(folder).index);
+/**
+ * Refuses marks of a video of another size or length, and warns if only the file is another, as a copy would be.
+ * Returns their index.
+ */
+export async function checkMarkedVideo(folder: string, video: Video, warn: Warn): Promise<MarksIndex> {
+  const index = await readMarksIndex(marksPaths(folder).index);
+  const marked = index.video;
   const origin = `The marks in ${folder} were made on ${basename(marked.path)}`;
   if (marked.width !== video.width || marked.height !== video.height || marked.frames !== video.times.length) {
     throw new InputError(
@@ -79,6 +84,7 @@ export async function checkMarkedVideo(folder: string, video: Video, warn: Warn)
   const path = resolve(folder, marked.path);
   if (path !== resolve(video.path) && existsSync(path))
     warn(`${origin}, and ${video.path} is another file. Unless it is a copy, they do not fit it.`);
+  return index;
 }
 
 export function writeMarksIndex(path: string, video: MarkedVideo, choices: Choices): Promise<void> {

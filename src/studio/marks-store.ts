@@ -10,7 +10,7 @@ import { readCamera, writeCamera } from '../formats/camera.js';
 import { writeAtomically } from '../formats/files.js';
 import { readMask, writeMask } from '../formats/images.js';
 import { readLandmarks, writeLandmarks } from '../formats/landmarks.js';
-import { checkMarkedVideo, marksPaths, readMarksIndex, writeMarksIndex, type MarksPaths } from '../formats/marks.js';
+import { checkMarkedVideo, marksPaths, writeMarksIndex, type MarksPaths } from '../formats/marks.js';
 import { decodeMesh, readSurface } from '../formats/meshes/index.js';
 import { encodeObj } from '../formats/meshes/obj.js';
 import type { Video } from '../formats/video/read.js';
@@ -81,6 +81,12 @@ export class MarksStore {
     });
   }
 
+  /** Compares the two as they are written, since saving rounds the colours. */
+  async holdsOtherMesh({ surface }: GivenMesh): Promise<boolean> {
+    const saved = await this.mesh();
+    return saved !== undefined && encodeObj(saved.surface) !== encodeObj(drawable(surface));
+  }
+
   /** `name` gives the format, and stands for the file in messages. */
   async importMesh(name: string, bytes: Buffer): Promise<void> {
     // The files that a mesh names are looked for beside it, so it is given a place that has none.
@@ -114,8 +120,7 @@ export class MarksStore {
   private async load(): Promise<Marks> {
     const { paths, video } = this;
     if (!existsSync(paths.index)) return withAllNames({ ...NO_MARKS, ...this.seed.marks });
-    await checkMarkedVideo(this.folder, video, ignore);
-    const { choices } = await readMarksIndex(paths.index);
+    const { choices } = await checkMarkedVideo(this.folder, video, ignore);
     return withAllNames({
       ...choices,
       keypoints: (await ifSaved(paths.annotations, (path) => readKeypoints(path, ignore, AS_WRITTEN))) ?? [],

@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { basename, extname, join, resolve } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../errors.js';
 import { MARKS_FOLDER, marksPaths, readMarksIndex } from '../formats/marks.js';
 import { openVideo, type Video } from '../formats/video/read.js';
@@ -81,13 +80,11 @@ export async function openFootage(path: string, folder: string, options: Project
   // A fault in the saved marks is better told in the terminal, before the page opens.
   const { landmarks, hold } = (await marks.read()).marks;
   if (mesh) {
-    const earlier = await marks.mesh();
-    await marks.setMesh(mesh);
-    const changed = earlier && !isDeepStrictEqual(earlier.surface, (await marks.mesh())?.surface);
-    if (changed && (landmarks.length > 0 || typeof hold === 'object'))
+    if ((landmarks.length > 0 || typeof hold === 'object') && (await marks.holdsOtherMesh(mesh)))
       note(
         `The landmarks and the support were marked on another mesh. Check that they are in place on ${options.mesh}.`,
       );
+    await marks.setMesh(mesh);
   }
   const config = options.config === undefined ? [] : [`--config=${options.config}`];
   const job = new Job([`--out=${folder}`, `--marks=${marks.folder}`, ...config, '--', path]);

@@ -26,6 +26,7 @@ describe('an earlier run', () => {
     ['train other --out runs/duck', /which `train` would replace/],
     ['remesh other/rest.obj --vertices 300 --out runs/duck/volume.msh', /one of a run's own files/],
     ['resample other --out runs/duck/animation.glb', /one of a run's own files/],
+    ['annotations other/tracks.csv --out runs/duck/tracks.csv', /one of a run's own files/],
   ])('is not replaced by %s', async (command, message) => {
     const { status, stderr } = await pipeline(folder, ...command.split(' '));
     expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
@@ -62,6 +63,21 @@ describe('saved marks', () => {
   it('are doubted for another file of the same size', async () => {
     const project = await openProject({ source: at('second/duck.mp4'), out: at('other') });
     expect(project!.notes).toEqual([expect.stringContaining('is another file')]);
+  });
+
+  it('are doubted for another mesh, and not for the same one given again', async () => {
+    const notesWith = async (mesh: string): Promise<string[]> =>
+      (await openProject({ source: at('duck.mp4'), out: at('marked'), mesh: at(mesh) }))!.notes;
+    const tetrahedron = (tip: string): string =>
+      `v -0 0 0 0.123456 0 1\nv 1 0 0 1 1 1\nv 0 1 0 1 1 1\nv ${tip} 1 1 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n`;
+    writeFileSync(at('short.obj'), tetrahedron('0 0 1'));
+    writeFileSync(at('tall.obj'), tetrahedron('0 0 2'));
+    expect(await notesWith('short.obj')).toEqual([]);
+    const index = at('marked/marks/marks.json');
+    const hold = { min: [0, 0, 0], max: [1, 1, 0.1] };
+    writeFileSync(index, JSON.stringify({ ...JSON.parse(readFileSync(index, 'utf8')), hold }));
+    expect(await notesWith('short.obj')).toEqual([]);
+    expect(await notesWith('tall.obj')).toEqual([expect.stringContaining('marked on another mesh')]);
   });
 
   it('give up their mask to a box, or to another rest frame', async () => {

@@ -1,5 +1,6 @@
 import { InputError } from '../../../errors.js';
 import { boundsOf, diagonalOf, type Surface } from '../../../geometry/mesh.js';
+import { dropUnusedVertices } from '../../../geometry/surface/compact.js';
 import { pointAt } from '../../../numerics/vec3.js';
 import { lookAt, project, unproject, USUAL_FOCAL_LENGTH, type Camera } from '../../../vision/camera.js';
 import { colorFromImage } from '../../../vision/coloring.js';
@@ -24,9 +25,11 @@ export const LEAST_MASK_AREA = 100;
 
 export function outlineOf(surface: Surface, camera: Camera): Mask {
   const outline = silhouette(rasterize(camera, surface.positions, surface.triangles));
-  if (maskArea(outline) === outline.data.length) throw misplaced('fills the whole picture');
-  if (maskArea(outline) < LEAST_MASK_AREA) throw misplaced(`covers ${maskArea(outline)} pixels of the picture`);
-  if (surface.triangles.some((vertex) => project(camera, pointAt(surface.positions, vertex))[2] <= 0))
+  const area = maskArea(outline);
+  if (area === outline.data.length) throw misplaced('fills the whole picture');
+  if (area < LEAST_MASK_AREA) throw misplaced(`covers ${area} pixels of the picture`);
+  const used = dropUnusedVertices(surface.positions, surface.triangles).sources;
+  if (used.some((vertex) => project(camera, pointAt(surface.positions, vertex))[2] <= 0))
     throw misplaced('reaches behind it');
   return outline;
 }
