@@ -11,8 +11,9 @@ if (($# == 0 || EUID != 0)); then
   exit 2
 fi
 if ! hash slurmctld slurmd sbatch munged 2>/dev/null; then
+  mapfile -t packages <"$(dirname "$0")/slurm-packages.txt"
   apt-get update -qq
-  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends slurmctld slurmd slurm-client munge
+  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}"
 fi
 
 folder=$(mktemp -d)

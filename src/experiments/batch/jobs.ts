@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { InputError } from '../../errors.js';
+import { digestOfFiles } from '../../formats/digest.js';
 import { checkInput } from '../../formats/files.js';
 import { partnerOf } from '../../formats/meshes/tetgen.js';
 import { runPaths } from '../../pipeline/store/run-folder.js';
@@ -45,12 +46,12 @@ export async function jobsOf(batch: Batch, path: string): Promise<Job[]> {
     const run = locate(path, name);
     const { inputs, ownSize } = await inspectRun(path, run, scene);
     const add = (trial: Trial, meshDigest: string, place: Omit<Job['place'], 'run'>): void => {
-      const id = digestOf([RELEASE, inputs, meshDigest, trial.solver, trial.refit, trial.seed]).slice(0, ID_LENGTH);
+      const id = digestOfJson([RELEASE, inputs, meshDigest, trial.solver, trial.refit, trial.seed]).slice(0, ID_LENGTH);
       jobs.push({ id, trial, place: { run: name, ...place } });
     };
     if (femVertices > 0) {
       const place = { mesh: 'lattice', askedVertices: femVertices, latent: 'full FEM', latentSize: null, seed: null };
-      add(referenceTrial(run, femVertices, scene), digestOf(femVertices), place);
+      add(referenceTrial(run, femVertices, scene), digestOfJson(femVertices), place);
     }
     for (const refit of refits) {
       const map = { latent: refit?.latent ?? OWN_LATENT, latentSize: refit?.latentSize ?? ownSize };
@@ -81,14 +82,14 @@ async function meshesOf(
   const all: GridMesh[] = meshers.flatMap((mesher) =>
     vertices.map((count) => ({
       mesh: { mesher, vertices: count },
-      digest: digestOf([mesher, count]),
+      digest: digestOfJson([mesher, count]),
       place: { mesh: mesher, askedVertices: count },
     })),
   );
   for (const name of meshes) {
     const file = locate(path, name);
     await named(path, 'meshes', () => checkInput(file, 'mesh'));
-    const digest = await digestOfFiles(/\.(node|ele)$/i.test(file) ? [file, partnerOf(file)] : [file]);
+    const digest = await digestOfPresent(/\.(node|ele)$/i.test(file) ? [file, partnerOf(file)] : [file]);
     all.push({ mesh: { file }, digest, place: { mesh: name, askedVertices: null } });
   }
   return all;
@@ -109,7 +110,7 @@ async function inspectRun(
   const { model, snapshots, rest, volume } = runPaths(path);
   // The scene as read includes its colliders' meshes.
   const loads = scene === undefined ? undefined : await named(batchFile, 'scene', () => readSceneFor(run, scene));
-  const inputs = digestOf([await digestOfFiles([model, snapshots, rest, volume]), loads]);
+  const inputs = digestOfJson([await digestOfPresent([model, snapshots, rest, volume]), loads]);
   return { inputs, ownSize: run.model.latentMap.linear.rows };
 }
 
@@ -124,19 +125,12 @@ async function named<T>(path: string, key: string, read: () => Promise<T>): Prom
   }
 }
 
-function digestOf(value: unknown): string {
+/** Ids name the results in batch folders, so the text that is hashed is part of their format. */
+function digestOfJson(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex');
 }
 
 /** A missing file counts as empty: the job that needs it will say so. */
-async function digestOfFiles(paths: string[]): Promise<string> {
-  const hash = createHash('sha256');
-  for (const path of paths) {
-    try {
-      for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
-    }
-  }
-  return hash.digest('hex');
+async function digestOfPresent(paths: string[]): Promise<string> {
+  return (await digestOfFiles(paths.filter(existsSync))).toString('hex');
 }

@@ -1,5 +1,6 @@
+import type { Header } from '../header.js';
 import type { Labels } from '../labels.js';
-import type { Source } from '../source.js';
+import type { Source, Table } from '../source.js';
 
 export interface Reader {
   /** Judges by content, since many tools share the endings .csv, .json and .xml. */
@@ -8,4 +9,18 @@ export interface Reader {
   read(source: Source, labels: Labels): void | Promise<void>;
   /** What to do about a file without any. */
   howToMark?: string;
+}
+
+/** For a table that is known by one row of its header. */
+export function tableReader(
+  isHeader: (header: Header) => boolean,
+  read: (table: Table, header: Header, labels: Labels) => void,
+): Reader {
+  return {
+    recognizes: ({ table }) => table?.headers.some(isHeader) === true,
+    read({ table }, labels) {
+      const header = table?.headers.find(isHeader);
+      if (table && header) read(table, header, labels);
+    },
+  };
 }
