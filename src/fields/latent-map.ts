@@ -169,12 +169,6 @@ function sumTangents({ hidden }: LatentMap, slopes: Float64Array[]): Matrix[] {
   return tangents;
 }
 
-/** g(q), the convex primitive of the odd kinds. */
-export function convexPrimitive(map: LatentMap, q: Float64Array): Float64Array {
-  const g = transposedTimes(map.linear, q).map((x) => x / 2);
-  return map.output ? addScaled(g, 1, transposedTimes(map.output, hiddenState(map, q, 1).values)) : g;
-}
-
 /** h(sign q), and the slope of the softplus at each unit of each layer. */
 function hiddenState(map: LatentMap, q: Float64Array, sign: number): { values: Float64Array; slopes: Float64Array[] } {
   let values: Float64Array = new Float64Array(0);

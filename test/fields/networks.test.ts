@@ -1,21 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { createField, evaluateField, evaluateFieldGradient } from '../../src/fields/basis-field.js';
 import { encode, projectedFeatures } from '../../src/fields/encoder.js';
-import {
-  convexPrimitive,
-  decode,
-  decodeCurvature,
-  decodeJacobian,
-  decodeSlope,
-  LATENT_KINDS,
-} from '../../src/fields/latent-map.js';
+import { decode, decodeCurvature, decodeJacobian, decodeSlope, LATENT_KINDS } from '../../src/fields/latent-map.js';
 import { selectRows, times, transposedTimes } from '../../src/numerics/matrix.js';
 import { Random } from '../../src/numerics/random.js';
 import { pointAt } from '../../src/numerics/vec3.js';
 import { difference, norm } from '../../src/numerics/vector.js';
 import { relativeError, slopeAlong } from '../checks.js';
 import { forRandom } from '../geometry/solids.js';
-import { BASIS_SIZE, LATENT_SIZE, randomModel, randomPoints } from './networks.js';
+import { BASIS_SIZE, convexPrimitive, LATENT_SIZE, randomModel, randomPoints } from './networks.js';
 
 const negated = (x: Float64Array) => x.map((value) => -value);
 

@@ -1,13 +1,15 @@
 import { createField } from '../../src/fields/basis-field.js';
 import { createEncoder } from '../../src/fields/encoder.js';
-import { createLatentMap, type LatentKind } from '../../src/fields/latent-map.js';
+import { createLatentMap, type LatentKind, type LatentMap } from '../../src/fields/latent-map.js';
+import { ACTIVATIONS } from '../../src/fields/layers.js';
 import type { Model } from '../../src/fields/model.js';
 import type { View } from '../../src/fields/view.js';
 import { rotationAbout } from '../../src/geometry/pose.js';
-import type { Matrix } from '../../src/numerics/matrix.js';
+import { transposedTimes, type Matrix } from '../../src/numerics/matrix.js';
 import type { Random } from '../../src/numerics/random.js';
 import { range } from '../../src/numerics/statistics.js';
 import { pointAt } from '../../src/numerics/vec3.js';
+import { addScaled } from '../../src/numerics/vector.js';
 import { lookAt, project, projectionMatrix } from '../../src/vision/camera.js';
 import { randomMatrix } from '../checks.js';
 import { randomPoint } from '../geometry/solids.js';
@@ -46,6 +48,17 @@ export function randomModel(random: Random, kind: LatentKind = 'odd-dc'): Model 
     material: { young: 2e4, poisson: 0.4, density: 900 },
     damping: { mass: 0, stiffness: 0.002 },
   };
+}
+
+/** g(q) = q linear / 2 + h(q) output, the convex primitive of the odd kinds. */
+export function convexPrimitive({ linear, hidden, output }: LatentMap, q: Float64Array): Float64Array {
+  let h: Float64Array = new Float64Array(0);
+  for (const { weights, bias, carry } of hidden) {
+    const sums = addScaled(transposedTimes(weights, q), 1, bias.data);
+    h = (carry ? addScaled(sums, 1, transposedTimes(carry, h)) : sums).map(ACTIVATIONS.softplus);
+  }
+  const g = transposedTimes(linear, q).map((x) => x / 2);
+  return output ? addScaled(g, 1, transposedTimes(output, h)) : g;
 }
 
 export function randomPoints(random: Random, count: number) {

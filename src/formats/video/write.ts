@@ -10,7 +10,7 @@ export interface VideoOptions {
   framesPerSecond: number;
   /** x264's constant rate factor, from 1 (best) to 51. */
   quality?: number;
-  /** Encodes in about half the time, for a slightly poorer picture. */
+  /** Encodes faster, for a slightly poorer picture. */
   hurried?: boolean;
 }
 

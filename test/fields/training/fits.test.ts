@@ -4,7 +4,7 @@ import { Minimizer } from '../../../src/fem/minimizer.js';
 import { externalWork } from '../../../src/fem/potentials.js';
 import { createField, evaluateField } from '../../../src/fields/basis-field.js';
 import { expandAbout } from '../../../src/fields/elastic-prior.js';
-import { convexPrimitive, createLatentMap } from '../../../src/fields/latent-map.js';
+import { createLatentMap } from '../../../src/fields/latent-map.js';
 import { loadBackend } from '../../../src/fields/training/backend.js';
 import { FeatureSpace } from '../../../src/fields/training/feature-space.js';
 import { fitField, OutputSolver } from '../../../src/fields/training/fit-field.js';
@@ -28,7 +28,7 @@ import { range } from '../../../src/numerics/statistics.js';
 import { expectGradient, randomMatrix, relativeError, slopeAlong } from '../../checks.js';
 import { bar } from '../../fem/bar.js';
 import { forRandom } from '../../geometry/solids.js';
-import { randomPoints, viewOf } from '../networks.js';
+import { convexPrimitive, randomPoints, viewOf } from '../networks.js';
 
 let simd: Ops;
 beforeAll(async () => void (simd = (await loadBackend()).ops));
