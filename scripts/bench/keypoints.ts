@@ -1,4 +1,4 @@
-// Measures reading keypoints at a usual size and at ten times that. The figures are in docs/keypoints.md.
+// Measures reading keypoints at a usual size and at ten times that. The figures are in docs/performance.md.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

@@ -1,4 +1,4 @@
-import type { RunEvent } from '../pipeline/reporter.js';
+import { labelOfStage, type RunEvent } from '../pipeline/reporter.js';
 import { duration, printable } from './print.js';
 
 /** Seconds between updates: a terminal's line is redrawn, while a log gets a new one each time. */
@@ -26,26 +26,30 @@ export function showProgress(
     switch (event.kind) {
       case 'start':
         started = shown = now();
-        if (output.isTTY) status(`${event.stage.padEnd(LABEL_WIDTH)} ...`);
+        if (output.isTTY) status(`${label(event.stage)} ...`);
         break;
       case 'progress': {
         if (event.share <= 0 || now() - shown < INTERVAL[output.isTTY ? 'terminal' : 'log']) break;
         shown = now();
         const bar = '#'.repeat(Math.round(BAR_WIDTH * event.share)).padEnd(BAR_WIDTH, '.');
         const left = ((shown - started) * (1 - event.share)) / event.share;
-        status(`${event.stage.padEnd(LABEL_WIDTH)} ${bar} ${Math.floor(100 * event.share)}%, ${duration(left)} left`);
+        status(`${label(event.stage)} ${bar} ${Math.floor(100 * event.share)}%, ${duration(left)} left`);
         break;
       }
       case 'finish':
-        line(`${event.stage.padEnd(LABEL_WIDTH)} done in ${duration(event.seconds)}`);
+        line(`${label(event.stage)} done in ${duration(event.seconds)}`);
         break;
       case 'reuse':
-        line(`${event.stage.padEnd(LABEL_WIDTH)} kept from the earlier run`);
+        line(`${label(event.stage)} kept from the earlier run`);
         break;
       default:
         line(`${event.kind === 'warning' ? 'warning: ' : ''}${printable(event.message)}`);
     }
   };
+}
+
+function label(stage: string): string {
+  return labelOfStage(stage).padEnd(LABEL_WIDTH);
 }
 
 /** Progress for another program. */

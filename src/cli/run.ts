@@ -36,6 +36,7 @@ export function addRunCommand(program: Command): void {
     .option('--hands', 'keep hands out of the mask and the tracks')
     .addOption(new Option('--object <kind>', 'make a filmed hand the object').choices(['hand']))
     .option('--hand-model <file>', 'a hand_landmarker.task to use in place of the bundled models')
+    .option('--threads <n>', 'how many threads work at once (default: one for each core, up to 8)', parseWhole)
     .option('--still-camera', 'do not look for camera shake')
     .option('--filmed-only', 'train on the filmed motion alone, without simulated loads')
     .option('--keypoints-only', 'train on the annotations alone, without tracking');
@@ -68,7 +69,7 @@ function summary({
         ]
       : []),
     twin.vibration
-      ? `  It rings at ${twin.vibration.hertz.toFixed(2)} Hz in the clip; its stiffness and damping are fitted to that.`
+      ? `  It vibrates at ${twin.vibration.hertz.toFixed(2)} Hz in the clip; its stiffness and damping are fitted to that.`
       : '  The clip shows no free vibration, so its stiffness and damping are defaults.',
     ...(warnings.length > 0
       ? [`  See the ${warnings.length === 1 ? 'warning' : `${warnings.length} warnings`} above.`]

@@ -8,6 +8,16 @@ import { lumpedMasses } from './loads.js';
 import { NeoHookean, type Material } from './neo-hookean.js';
 import type { Viscosity } from './viscosity.js';
 
+/** What an `ElasticBody` is made from, as plain data. */
+export interface BodyData {
+  volume: Volume;
+  material: Material;
+}
+
+export function bodyOf({ volume, material }: BodyData): ElasticBody {
+  return new ElasticBody(volume, material);
+}
+
 /**
  * An elastic solid of linear tetrahedra: E(u) = sum_e volume_e psi(F_e), with F_e = I + sum_a u_a g_a^T, where g_a is
  * the gradient of corner a's shape function. Displacements u are laid out like the mesh's positions.

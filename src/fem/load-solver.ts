@@ -19,7 +19,8 @@ export interface Poke {
 
 /** Pokes that are not trained on, and what full FEM makes of each. */
 export interface TestLoads {
-  pokes: (Omit<Poke, 'forces'> & { displacement: Float64Array })[];
+  /** Without a displacement where full FEM found none. */
+  pokes: (Omit<Poke, 'forces'> & { displacement?: Float64Array })[];
   /** A free body has no static equilibrium, so its loads act for one implicit step of this many seconds. */
   seconds?: number;
 }
@@ -30,16 +31,19 @@ const POKE_RADIUS = 0.13;
 /** A poke's most pressure, in Young's moduli: on a stiff spot it dents the surface, and does not crush it. */
 const MOST_PRESSURE = 0.2;
 const TEST_POKES = 8;
+/** A test poke that crushes the body is tried again, this much gentler each time. */
+const TEST_FACTORS = [1, 1 / 2, 1 / 4];
 /** Of the object's size. */
 const TOLERANCE = 3e-4;
 const MAX_ITERATIONS = 24;
+const PATIENT_ITERATIONS = 200;
 const MOST_INVERTED = 0.002;
 
 /** Full FEM of one body under many loads, from one factorisation. */
 export class LoadSolver {
   /** The vertices that can be poked. */
   readonly surface: number[];
-  private readonly seconds?: number;
+  readonly seconds?: number;
   private readonly potentials: Potential[];
   private readonly minimizer: Minimizer;
 
@@ -77,24 +81,29 @@ export class LoadSolver {
   }
 
   /** The displacement, without rigid motion. Undefined if the solve fails, or crushes the body. */
-  respond(forces: Float64Array): Float64Array | undefined {
+  respond(forces: Float64Array, maxIterations: number = MAX_ITERATIONS): Float64Array | undefined {
     const { body } = this;
     const u = new Float64Array(forces.length);
-    const stopping = { tolerance: TOLERANCE * body.size, maxIterations: MAX_ITERATIONS, keepFactor: true };
+    const stopping = { tolerance: TOLERANCE * body.size, maxIterations, keepFactor: true };
     const { converged } = this.minimizer.minimize([...this.potentials, externalWork(forces)], u, stopping);
     if (!converged || !(norm(u) > 0) || body.invertedShare(u) > MOST_INVERTED) return undefined;
     return this.seconds ? splitOffPose(body.volume.positions, u, body.masses).displacement : u;
   }
 
-  /** Pokes at random places. */
-  testLoads(progress: (share: number) => void): TestLoads {
-    const pokes = range(TEST_POKES).flatMap((i) => {
-      const { forces, ...poke } = this.pokeAt(
+  /** Pokes at random places. None is left out, so that one which fails counts against the model. */
+  testLoads(): TestLoads {
+    const pokes = range(TEST_POKES).map(() => {
+      const { forces, patch, newtons } = this.pokeAt(
         pointAt(this.body.volume.positions, this.surface[this.random.index(this.surface.length)]),
       );
-      const displacement = this.respond(forces);
-      progress((i + 1) / TEST_POKES);
-      return displacement ? { ...poke, displacement } : [];
+      for (const factor of TEST_FACTORS) {
+        const displacement = this.respond(
+          forces.map((force) => factor * force),
+          PATIENT_ITERATIONS,
+        );
+        if (displacement) return { patch, newtons: scale(newtons, factor), displacement };
+      }
+      return { patch, newtons };
     });
     return { pokes, seconds: this.seconds };
   }

@@ -105,6 +105,11 @@ export class Minimizer {
     return energy;
   }
 
+  /** Makes the next `minimize` start with a factor of its own. */
+  forget(): void {
+    this.factored = false;
+  }
+
   /** The displacement under small forces, by the latest factor. */
   linearResponse(forces: Float64Array): Float64Array {
     return this.cholesky.solve(forces.map((force, i) => (this.held[Math.floor(i / 3)] ? 0 : force)));

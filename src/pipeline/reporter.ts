@@ -11,10 +11,24 @@ export type RunEvent =
   | { kind: 'reuse'; stage: string }
   | { kind: 'note' | 'warning'; message: string };
 
+/** The stages whose names in events and in reports are not the field's own. Those names are part of the API. */
+const STAGE_LABELS: Partial<Record<string, string>> = {
+  survey: 'coarse fit',
+  'second look': 'guided tracking',
+  twin: 'reduction error',
+};
+
+/** What a person is shown for a stage. */
+export function labelOfStage(stage: string): string {
+  return STAGE_LABELS[stage] ?? stage;
+}
+
 /** Passes events on, and keeps the timings and warnings for the report. */
 export class Reporter {
   readonly seconds: Record<string, number> = {};
   readonly warnings: string[] = [];
+
+  private readonly started: number = performance.now();
 
   constructor(private readonly onEvent: (event: RunEvent) => void = () => undefined) {}
 
@@ -22,6 +36,11 @@ export class Reporter {
     this.warnings.push(message);
     this.onEvent({ kind: 'warning', message });
   };
+
+  /** Stages may overlap, so this is not the sum of theirs. */
+  get totalSeconds(): number {
+    return (performance.now() - this.started) / 1000;
+  }
 
   note(message: string): void {
     this.onEvent({ kind: 'note', message });

@@ -27,6 +27,6 @@ export async function findMask(video: Video, marks: Marks): Promise<number[]> {
     points: marks.keypoints.filter(({ frame }) => frame === reference).map((point) => toWorkingPixel(clip, point)),
     changed: await findChanges(clipFrames(clip)),
   };
-  const mask = await findSilhouette({ clip, marks: [] }, reference - start, hints, new Reporter());
+  const mask = await findSilhouette({ clip }, reference - start, hints, new Reporter());
   return runsOf(resizeMask(mask, video));
 }

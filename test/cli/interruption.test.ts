@@ -60,7 +60,7 @@ describe.skipIf(process.platform === 'win32')('an interrupted run', () => {
     const interruptions = [
       ['SIGINT', (log: string) => log.includes('volume mesh')],
       ['SIGKILL', (log: string) => /^field +done/m.test(log)],
-      ['SIGKILL', (log: string) => /^encoding +done/m.test(log) && writingOverlay()],
+      ['SIGKILL', (log: string) => /^reduction error +done/m.test(log) && writingOverlay()],
     ] as const;
     for (const [signal, reached] of interruptions) {
       const { child, ended } = await start('broken', reached);
@@ -104,14 +104,19 @@ describe.skipIf(process.platform === 'win32')('an interrupted run', () => {
 });
 
 describe('a run in an earlier folder', () => {
+  it.each(['1', '3'])('gives the same result on %s threads', async (threads) => {
+    await finish(`threads-${threads}`, '--threads', threads);
+    expect(sameAsWhole(`threads-${threads}`)).toBe(true);
+  });
+
   it('redoes only what a changed setting bears on', async () => {
     cpSync(at('whole'), at('tuned'), { recursive: true });
     writeFileSync(at('tuned.json'), JSON.stringify({ ...TINY_SETTINGS, jointSteps: 3 }));
     expect(stagesThat('done', await finish('tuned', '--config', 'tuned.json'))).toEqual([
       'inputs',
       'joint training',
-      'twin',
       'encoding',
+      'reduction error',
       'outputs',
     ]);
     expect(sameAsWhole('tuned')).toBe(false);

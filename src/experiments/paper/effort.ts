@@ -65,16 +65,17 @@ export function overCases<T>(
   { effort, reporter }: Bench,
   stage: string,
   shapes: number,
-  measure: (one: Case) => T[],
+  measure: (one: Case) => T[] | Promise<T[]>,
 ): Promise<T[]> {
-  return reporter.stage(stage, (progress) =>
-    effort.seeds.flatMap((seed, i) => {
+  return reporter.stage(stage, async (progress) => {
+    const found: T[] = [];
+    for (const [i, seed] of effort.seeds.entries()) {
       const random = new Random(seed);
-      return range(shapes).flatMap((shape) => {
-        const found = measure({ seed, shape, specimen: generatedShape(random, effort.vertices) });
+      for (const shape of range(shapes)) {
+        found.push(...(await measure({ seed, shape, specimen: generatedShape(random, effort.vertices) })));
         progress((i * shapes + shape + 1) / (effort.seeds.length * shapes));
-        return found;
-      });
-    }),
-  );
+      }
+    }
+    return found;
+  });
 }

@@ -17,9 +17,9 @@ const TESTS = [
 export const POKE_COLUMNS: Column[] = TESTS.map(({ key, label }) => ({ key, label, format: 'percent' }));
 
 /** The errors of the two continuous models of one poke, under that poke and others. */
-export function fieldAgainstCrom({ ops, effort: { training } }: Bench, { seed, specimen }: Case): Row[] {
+export async function fieldAgainstCrom({ ops, effort: { training } }: Bench, { seed, specimen }: Case): Promise<Row[]> {
   const displacements = fullFem(specimen, TRAJECTORIES.poke(specimen));
-  const model = trainFieldModel(ops, { ...specimen, displacements }, training, new Random(seed));
+  const model = await trainFieldModel(ops, { ...specimen, displacements }, training, new Random(seed));
   // Both are solved through the mesh's elements, as full FEM is. By its own derivative a field is softer than so coarse a mesh.
   const { volume } = specimen.body;
   const values = reducedSpaceOf(model).basisAt(volume.positions);

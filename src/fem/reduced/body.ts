@@ -5,7 +5,7 @@ import { sum } from '../../numerics/statistics.js';
 import { lumpedMasses, patchWhere } from '../loads.js';
 import type { Material } from '../neo-hookean.js';
 import { cubatureOf, type CubatureOptions } from './cubature.js';
-import type { Cubature } from './elasticity.js';
+import { cubatureAt, type Cubature, type CubatureRule } from './elasticity.js';
 import { featureCount, momentsOf } from './moments.js';
 import type { ReducedSpace } from './space.js';
 
@@ -29,6 +29,16 @@ export function reduceBody(
   cubature: CubatureOptions,
   random: Random,
 ): ReducedBody {
+  return reduceWithRule(space, volume, material, cubatureOf(space, volume, material, cubature, random));
+}
+
+/** With cubature points that are chosen already. */
+export function reduceWithRule(
+  space: ReducedSpace,
+  volume: Volume,
+  material: Material,
+  rule: CubatureRule,
+): ReducedBody {
   const masses = lumpedMasses(volume, material.density);
   const moments = momentsOf(
     space,
@@ -47,6 +57,6 @@ export function reduceBody(
     masses,
     moments,
     metric,
-    cubature: cubatureOf(space, volume, material, cubature, random),
+    cubature: cubatureAt(space, rule),
   };
 }

@@ -1,5 +1,5 @@
 import type { Volume } from '../../geometry/mesh.js';
-import { sampleByWeight } from '../../geometry/sampling.js';
+import { sampleByWeight, selectPoints } from '../../geometry/sampling.js';
 import { tetrahedronCenters, tetrahedronVolumes } from '../../geometry/volume.js';
 import { fromRows, multiply, rowOf, selectRows, times, transpose, zeros, type Matrix } from '../../numerics/matrix.js';
 import { sparseNonNegativeFit } from '../../numerics/nonnegative.js';
@@ -7,7 +7,7 @@ import type { Random } from '../../numerics/random.js';
 import { range } from '../../numerics/statistics.js';
 import { norm } from '../../numerics/vector.js';
 import { NeoHookean, type Material } from '../neo-hookean.js';
-import { ReducedElasticity, type Cubature } from './elasticity.js';
+import { cubatureAt, ReducedElasticity, type Cubature } from './elasticity.js';
 import { importanceOf, referenceCubature, unitModes } from './reference.js';
 import type { ReducedSpace } from './space.js';
 
@@ -39,7 +39,7 @@ export function cubatureOf(
     return reference.weights.length > points ? optimise(space, reference, material, points, random) : reference;
   }
   const { chosen, weights } = sampleByWeight(tetrahedronVolumes(mesh), kind === 'exact' ? Infinity : points, random);
-  return { gradients: space.basisGradientAt(tetrahedronCenters(mesh, chosen)), weights };
+  return cubatureAt(space, { points: tetrahedronCenters(mesh, chosen), weights });
 }
 
 /** Chooses points and non-negative weights that reproduce the reduced forces in sample poses (An, Kim and James 2008). */
@@ -90,7 +90,8 @@ function optimise(
         rows.data[point * rows.columns + size * pose + i] = scale * forces.data[point * size + i];
   });
   const { chosen, weights } = sparseNonNegativeFit(rows, target, most, TOLERANCE);
-  return { gradients: subset(chosen.map((i) => sample.chosen[i])), weights: Float64Array.from(weights) };
+  const kept = chosen.map((i) => sample.chosen[i]);
+  return { points: selectPoints(reference.points, kept), gradients: subset(kept), weights: Float64Array.from(weights) };
 }
 
 /** d psi / dz: one row for each point. */

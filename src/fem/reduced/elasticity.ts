@@ -2,14 +2,22 @@ import type { Matrix } from '../../numerics/matrix.js';
 import { ResidentMatrix } from '../../numerics/resident-matrix.js';
 import { NeoHookean, type Material } from '../neo-hookean.js';
 import { Viscosity } from '../viscosity.js';
-import { addToCorner, type Configuration, type Term } from './space.js';
+import { addToCorner, type Configuration, type ReducedSpace, type Term } from './space.js';
 
 /** Points at which the energy density is sampled. */
-export interface Cubature {
-  /** The basis's gradient: nine rows for each point. */
-  gradients: Matrix;
+export interface CubatureRule {
+  points: Float64Array;
   /** The volume that each point stands for. None is negative. */
   weights: Float64Array;
+}
+
+export interface Cubature extends CubatureRule {
+  /** The basis's gradient: nine rows for each point. */
+  gradients: Matrix;
+}
+
+export function cubatureAt(space: ReducedSpace, { points, weights }: CubatureRule): Cubature {
+  return { points, weights, gradients: space.basisGradientAt(points) };
 }
 
 /** E(z) = sum_p weight_p psi(I + grad W(x_p) z). The gradient is the field's own, so no mesh stiffens it. */

@@ -6,7 +6,7 @@ import { multiply, rowOf, transpose, transposedMultiply, zeros, type Matrix } fr
 import type { Random } from '../../numerics/random.js';
 import { range, sum } from '../../numerics/statistics.js';
 import type { Material } from '../neo-hookean.js';
-import { ReducedElasticity, type Cubature } from './elasticity.js';
+import { cubatureAt, ReducedElasticity, type Cubature } from './elasticity.js';
 import type { ReducedSpace } from './space.js';
 
 const SURVEY_POINTS = 3000;
@@ -19,12 +19,9 @@ const CELLS = 12;
  * half are spread evenly.
  */
 export function referenceCubature(space: ReducedSpace, mesh: Volume, material: Material, random: Random): Cubature {
-  const cubatureAt = ({ points, volumes }: Quadrature): Cubature => ({
-    gradients: space.basisGradientAt(points),
-    weights: volumes,
-  });
+  const cubatureOf = ({ points, volumes }: Quadrature): Cubature => cubatureAt(space, { points, weights: volumes });
   const survey = scatterPoints(mesh, SURVEY_POINTS, random);
-  const surveyed = cubatureAt(survey);
+  const surveyed = cubatureOf(survey);
   const importance = importanceOf(space, surveyed, unitModes(space, new ReducedElasticity(surveyed, material)));
 
   const bounds = boundsOf(mesh.positions);
@@ -37,7 +34,7 @@ export function referenceCubature(space: ReducedSpace, mesh: Volume, material: M
   const densities = cellsOf(tetrahedronCenters(mesh, range(mesh.tetrahedra.length / 4)), bounds).map(
     (cell) => 1 + (found[cell] > 0 ? found[cell] / searched[cell] / usual : 1),
   );
-  return cubatureAt(scatterPoints(mesh, REFERENCE_POINTS, random, densities));
+  return cubatureOf(scatterPoints(mesh, REFERENCE_POINTS, random, densities));
 }
 
 /** Latent directions, as columns, in which the stiffness at rest is the identity. */

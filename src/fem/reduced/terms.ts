@@ -1,4 +1,4 @@
-import { reshape, times, transposedMultiply, transposedTimes, type Matrix } from '../../numerics/matrix.js';
+import { times, transposedMultiply, transposedTimes, zeros, type Matrix } from '../../numerics/matrix.js';
 import { addScaled, difference, innerProduct } from '../../numerics/vector.js';
 import type { PointPotential } from '../point-potential.js';
 import { addToCorner, RIGID_UNKNOWNS, type Configuration, type ReducedSpace, type Term } from './space.js';
@@ -50,22 +50,24 @@ export class ReducedPoints {
       addHessian: (at, hessian) => {
         const positions = this.positions(at);
         const width = hessian.columns;
-        const rows: number[] = [];
-        const weighted: number[] = [];
+        const blocks = new Float64Array(3 * positions.length);
+        const touched = new Set<number>();
         potential.hessianBlocks(positions, (point, H) => {
-          const J = this.jacobian(at, positions, point);
-          for (let i = 0; i < 3; i++) {
-            for (let j = 0; j < width; j++) {
-              rows.push(J[i * width + j]);
-              weighted.push(H[3 * i] * J[j] + H[3 * i + 1] * J[width + j] + H[3 * i + 2] * J[2 * width + j]);
-            }
-          }
+          touched.add(point);
+          for (let i = 0; i < 9; i++) blocks[9 * point + i] += H[i];
         });
-        addScaled(
-          hessian.data,
-          1,
-          transposedMultiply(reshape(new Float64Array(rows), width), reshape(new Float64Array(weighted), width)).data,
-        );
+        const [J, weighted] = [zeros(3 * touched.size, width), zeros(3 * touched.size, width)];
+        let row = 0;
+        for (const point of touched) {
+          this.writeJacobian(at, positions, point, J.data, row);
+          for (let i = 0, H = 9 * point; i < 3; i++, H += 3) {
+            for (let j = row; j < row + width; j++)
+              weighted.data[j + i * width] =
+                blocks[H] * J.data[j] + blocks[H + 1] * J.data[j + width] + blocks[H + 2] * J.data[j + 2 * width];
+          }
+          row += 3 * width;
+        }
+        addScaled(hessian.data, 1, transposedMultiply(J, weighted).data);
       },
     };
   }
@@ -91,21 +93,24 @@ export class ReducedPoints {
     addScaled(gradient.subarray(0, z.length), 1, transposedTimes(this.basis, local));
   }
 
-  /** The derivatives of one point's x, y and z, as three rows. */
-  private jacobian({ z, R, origin }: Configuration, positions: Float64Array, point: number): Float64Array {
+  /** Writes the derivatives of one point's x, y and z, as three rows from `start`. */
+  private writeJacobian(
+    { z, R, origin }: Configuration,
+    positions: Float64Array,
+    point: number,
+    J: Float64Array,
+    start: number,
+  ): void {
     const size = z.length;
-    const width = size + RIGID_UNKNOWNS;
-    const W = this.basis.data.subarray(3 * point * size);
-    const J = new Float64Array(3 * width);
-    for (let i = 0; i < 3; i++) {
+    const W = this.basis.data;
+    for (let i = 0, row = start; i < 3; i++, row += size + RIGID_UNKNOWNS) {
       const next = (i + 1) % 3;
       const last = (i + 2) % 3;
-      for (let j = 0; j < size; j++)
-        J[i * width + j] = R[3 * i] * W[j] + R[3 * i + 1] * W[size + j] + R[3 * i + 2] * W[2 * size + j];
-      J[i * width + size + i] = 1;
-      J[i * width + size + 3 + next] = positions[3 * point + last] - origin[last];
-      J[i * width + size + 3 + last] = origin[next] - positions[3 * point + next];
+      for (let j = 0, at = 3 * point * size; j < size; j++, at++)
+        J[row + j] = R[3 * i] * W[at] + R[3 * i + 1] * W[at + size] + R[3 * i + 2] * W[at + 2 * size];
+      J[row + size + i] = 1;
+      J[row + size + 3 + next] = positions[3 * point + last] - origin[last];
+      J[row + size + 3 + last] = origin[next] - positions[3 * point + next];
     }
-    return J;
   }
 }

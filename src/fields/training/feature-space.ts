@@ -84,13 +84,7 @@ export class FeatureSpace {
    * Moves the shapes toward their own nonlinear equilibrium under the forces that hold the mesh in the given displacements.
    * A turned shape that is merely fitted keeps small stretches, which would make the model far too stiff.
    */
-  relax(
-    start: Matrix,
-    displacements: Matrix,
-    forces: Matrix,
-    closeness: number,
-    onProgress?: (share: number) => void,
-  ): Matrix {
+  relax(start: Matrix, displacements: Matrix, forces: Matrix, closeness: number): Matrix {
     const loads = transpose(this.loads(displacements, forces, closeness));
     const inverse = solveSymmetric(
       this.metricAt(closeness),
@@ -118,7 +112,6 @@ export class FeatureSpace {
         if (trial.energy < search.best.energy) Object.assign(search, { best: trial, length: 1 });
         else search.length /= 2;
       });
-      onProgress?.(step / RELAXATION_STEPS);
     }
     return transpose(fromRows(searches.map(({ best }) => best.shape)));
   }

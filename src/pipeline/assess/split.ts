@@ -1,5 +1,4 @@
 import type { Random } from '../../numerics/random.js';
-import { range } from '../../numerics/statistics.js';
 import { pixelDistance } from '../../vision/image.js';
 import { firstFrameOf, framesSeen, type Track } from '../../vision/tracking/track.js';
 
@@ -18,35 +17,41 @@ const LONGEST_GAP = 2;
 const BRIDGE_ERROR = 0.25;
 
 /**
- * Keeps out whole tracks of the tracker's own where there are enough of them, since the same point in the next frame
- * would give the answer away. Otherwise it keeps out single sightings, as every point is needed.
+ * The one split of a run, made before anything is fitted. It keeps out whole tracks of the tracker's own where there are
+ * enough of them, since the same point in the next frame would give the answer away. Otherwise it keeps out single
+ * sightings, as every point is needed.
  */
-export function splitEvidence(all: Track[], random: Random): Evidence {
-  const found = range(all.length).filter((i) => all[i].origin === 'found');
+export function keepOutTestPoints(tracks: Track[], random: Random): Track[] {
+  const found = tracks.filter((track) => track.origin === 'found' && firstFrameOf(track) >= 0);
   const count = Math.floor(HELD_OUT_SHARE * found.length);
-  const byTrack = count >= FEWEST_HELD_OUT_TRACKS;
   const chosen = new Set(
     random
       .permutation(found.length)
       .slice(0, count)
       .map((i) => found[i]),
   );
-  const isOut = all.map((track, i) => {
+  return tracks.map((track) => {
+    if (count >= FEWEST_HELD_OUT_TRACKS) return chosen.has(track) ? { ...track, keptOut: 'whole' } : track;
     const first = firstFrameOf(track);
-    return track.sightings.map((_, frame) =>
-      byTrack ? chosen.has(i) : frame > first && random.uniform() < HELD_OUT_SHARE,
-    );
+    return { ...track, keptOut: track.sightings.map((_, frame) => frame > first && random.uniform() < HELD_OUT_SHARE) };
   });
-  const part = (out: boolean): Track[] =>
-    all.map((track, i) => ({
-      ...track,
-      sightings: track.sightings.map((sighting, frame) => (isOut[i][frame] === out ? sighting : undefined)),
-    }));
+}
+
+/** Parts the sightings as the split says. Tracks that were added since are trained on. */
+export function evidenceOf(all: Track[]): Evidence {
+  const part = ({ keptOut, ...track }: Track, out: boolean): Track => ({
+    ...track,
+    sightings: track.sightings.map((sighting, frame) =>
+      (keptOut === 'whole' || (keptOut?.[frame] ?? false)) === out ? sighting : undefined,
+    ),
+  });
   const seen = framesSeen(all);
   return {
     all,
-    training: byTrack ? part(false) : part(false).map((track) => bridgeGaps(track, seen)),
-    heldOut: part(true),
+    training: all.map((track) =>
+      Array.isArray(track.keptOut) ? bridgeGaps(part(track, false), seen) : part(track, false),
+    ),
+    heldOut: all.map((track) => part(track, true)),
   };
 }
 

@@ -3,6 +3,7 @@ import { positionsAt } from '../../geometry/motion.js';
 import { median, range, spread } from '../../numerics/statistics.js';
 import { dot, pointAt } from '../../numerics/vec3.js';
 import { difference, innerProduct } from '../../numerics/vector.js';
+import type { Clip } from '../observe/clip.js';
 import type { Reconstruction } from '../reconstruct.js';
 import { pixelErrorsOf, type PixelError } from './pixel-error.js';
 
@@ -13,50 +14,50 @@ const POOR_SHARE = 0.25;
 const POOR_PIXELS = 2;
 /** Of the squared motion; a third would be an even share. */
 const MOST_IN_DEPTH = 0.6;
-const POOR_TWIN = 0.25;
+const POOR_REDUCTION = 0.25;
 
 /** The reasons to doubt a result, each with what to do about it. */
-export function warningsAbout(reconstruction: Reconstruction, filmedOnly: boolean): string[] {
-  const { inputs, lift, model, twin } = reconstruction;
-  const doubts: string[] = [];
+export function warningsAbout(reconstruction: Reconstruction, clip: Clip, filmedOnly: boolean): string[] {
+  const { lift, model, twin } = reconstruction;
+  const warnings: string[] = [];
   const points = median(lift.frames.map(({ view }) => view.observations.length));
   if (points < FEW_POINTS) {
-    doubts.push(
+    warnings.push(
       `Only about ${Math.round(points)} points are seen in a frame, so depth is uncertain. Film closer, in even light, with texture or stickers on the object.`,
     );
   }
-  const { heldOut, fitted } = pixelErrorsOf(model, lift, inputs.clip);
+  const { heldOut, fitted } = pixelErrorsOf(model, lift, clip);
   const error = heldOut ?? fitted;
   if (error && isPoorFit(error)) {
-    doubts.push(
+    warnings.push(
       `The fit is poor: it misses by ${error.mean.toFixed(1)} px, where the points move by ${error.standingStill.toFixed(1)}. ` +
         'Check mask.png and overlay.mp4. Slower motion, a shorter exposure and a few keypoints all help.',
     );
   }
   if (depthShare(reconstruction) > MOST_IN_DEPTH) {
-    doubts.push(
+    warnings.push(
       'The motion is mostly toward or away from the camera, where it is least certain. Film from the side, so that the object moves across the picture.',
     );
   }
-  if (!filmedOnly && twin.error > POOR_TWIN) {
-    doubts.push(
+  if (!filmedOnly && !(twin.error <= POOR_REDUCTION)) {
+    warnings.push(
       `Simulated, the model is ${Math.round(100 * twin.error)}% off full FEM under new pokes. Thin parts or a small support are the usual causes; more volumeVertices, fieldSteps or pokes may help.`,
     );
   }
-  return doubts;
+  return warnings;
 }
 
 export function isPoorFit({ mean, standingStill }: PixelError): boolean {
   return mean > Math.max(POOR_PIXELS, POOR_SHARE * standingStill);
 }
 
-function depthShare({ model, body, rest }: Reconstruction): number {
-  const motion = resample(model, body.volume.positions);
+function depthShare({ model, solid, rest }: Reconstruction): number {
+  const motion = resample(model, solid.volume.positions);
   let [inDepth, total] = [0, 0];
   for (const frame of spread(range(motion.frames.length), 40)) {
     const u = difference(positionsAt(motion, frame), motion.rest);
     total += innerProduct(u, u);
-    for (let vertex = 0; vertex < body.vertexCount; vertex++)
+    for (let vertex = 0; vertex < u.length / 3; vertex++)
       inDepth += dot(pointAt(u, vertex), rest.camera.rotation[2]) ** 2;
   }
   return inDepth / total;

@@ -10,10 +10,10 @@ import { Random } from '../../numerics/random.js';
 import { range } from '../../numerics/statistics.js';
 import { framesSeen } from '../../vision/tracking/track.js';
 import { pixelErrorsOf, type PixelErrors } from '../assess/pixel-error.js';
-import { splitEvidence } from '../assess/split.js';
+import { evidenceOf, keepOutTestPoints } from '../assess/split.js';
 import { viewOf } from '../lift/anchors.js';
+import { FEWEST_SIGHTINGS } from '../lift/coarse-fit.js';
 import { encodeViews, frameEncoderOf } from '../lift/encode-views.js';
-import { FEWEST_SIGHTINGS } from '../lift/index.js';
 import { observeKeypoints, observeVideo, type Known } from '../observe/new-frames.js';
 import { writeOutputs } from '../report/outputs.js';
 import { Reporter, type RunEvent } from '../reporter.js';
@@ -96,7 +96,8 @@ async function inferFrom(
   }
 
   // A few keypoints cannot spare any for a test.
-  const { training, heldOut } = video === undefined ? { training: tracks, heldOut: [] } : splitEvidence(tracks, random);
+  const { training, heldOut } =
+    video === undefined ? { training: tracks, heldOut: [] } : evidenceOf(keepOutTestPoints(tracks, random));
   const numbers = video === undefined ? framesSeen(tracks) : range(clip.frameCount);
   const views = numbers.map((frame, index) => ({
     index,

@@ -42,6 +42,8 @@ export interface RunOptions extends ReadingOptions {
   keypointsOnly?: boolean;
   /** Trains on the filmed motion alone, without simulated loads. */
   filmedOnly?: boolean;
+  /** How many threads work at once; by default one for each core, up to 8. No result depends on it. */
+  threads?: number;
   settings?: Partial<Settings>;
   onEvent?: (event: RunEvent) => void;
 }
@@ -87,6 +89,7 @@ const OPTIONS_SCHEMA = z.strictObject({
   stillCamera: z.boolean().optional(),
   keypointsOnly: z.boolean().optional(),
   filmedOnly: z.boolean().optional(),
+  threads: z.int().min(1).max(64).optional(),
   settings: SETTINGS_SCHEMA.prefault({}),
   onEvent: z.function().optional(),
 });

@@ -14,8 +14,9 @@ import type { Settings } from '../settings.js';
 import { usualRunFolder } from '../store/earlier-run.js';
 import { holdsRun, usingRunFolder, writeRunFolder } from '../store/run-folder.js';
 import { StageCache } from '../store/stage-cache.js';
+import { WorkerPool } from '../workers/pool.js';
 import { withMarks } from './marked-options.js';
-import { checkOptions, type RunOptions } from './run-options.js';
+import { checkOptions, READING_SCHEMA, type RunOptions } from './run-options.js';
 
 export interface RunResult {
   folder: string;
@@ -38,9 +39,11 @@ export async function run(given: RunOptions): Promise<RunResult> {
     throw new InputError(`${options.video} is a run, not a video. To look at it, give it to \`pipeline studio\`.`);
   const folder = options.out ?? (await usualRunFolder(options.video));
   const files = [options.video, options.annotations, options.mesh, options.camera, options.landmarks, options.mask];
-  return usingRunFolder(folder, 'run', files, async (checkpoints) =>
-    runInto(folder, options, settings, await StageCache.keptIn(checkpoints, new Reporter(options.onEvent))),
-  );
+  return usingRunFolder(folder, 'run', files, async (checkpoints) => {
+    const stages = await StageCache.keptIn(checkpoints, new Reporter(options.onEvent));
+    const pool = new WorkerPool(options.threads);
+    return runInto(folder, options, settings, stages, pool).finally(() => pool.close());
+  });
 }
 
 async function runInto(
@@ -48,17 +51,18 @@ async function runInto(
   options: RunOptions,
   settings: Settings,
   stages: StageCache,
+  pool: WorkerPool,
 ): Promise<RunResult> {
   const { reporter } = stages;
   const inputs = await reporter.stage('inputs', () => readInputs(options, settings.workingSize, reporter));
-  const reconstruction = await reconstruct(inputs, options, settings, stages).catch(async (error: unknown) => {
+  const reconstruction = await reconstruct(inputs, options, settings, stages, pool).catch(async (error: unknown) => {
     // Refused input leaves nothing behind. A failure of the disk, which is then the cause, leaves what is finished.
     if (error instanceof InputError && error.cause === undefined) await stages.discard();
     throw error;
   });
-  warningsAbout(reconstruction, options.filmedOnly ?? false).forEach(reporter.warn);
+  warningsAbout(reconstruction, inputs.clip, options.filmedOnly ?? false).forEach(reporter.warn);
   return writeRunFolder(folder, async (paths) => {
-    const { rest, body, tracks, lift, model } = reconstruction;
+    const { rest, solid, tracks, lift, model } = reconstruction;
     const landmarks = tracks.flatMap(({ name, origin }, i) =>
       origin === 'marked' && lift.tied[i] ? { point: name, position: pointAt(lift.points, i) } : [],
     );
@@ -66,18 +70,18 @@ async function runInto(
       clip: inputs.clip,
       hasPictures: true,
       rest,
-      volume: body.volume,
+      volume: solid.volume,
       tracks,
       landmarks,
       sightings: lift,
       model,
     };
-    await reporter.stage('outputs', (progress) => writeOutputs(paths, outputs, progress));
+    await reporter.stage('outputs', (progress) => writeOutputs(paths, outputs, progress, pool));
     await writeAtomically(paths.snapshots, encodeCoordinates(reconstruction.coordinates));
-    const report = reportOf(reconstruction, settings, reporter.seconds, reporter.warnings);
+    const report = reportOf(reconstruction, { ...inputs, reading: READING_SCHEMA.parse(options) }, settings, reporter);
     await writeJson(paths.report, report);
     const { writeReportPage } = await import('../report/page/index.js');
-    await writeReportPage(paths, reconstruction, report, reporter.warn);
+    await writeReportPage(paths, inputs.clip, reconstruction, report, reporter.warn);
     return { folder, model, report };
   });
 }

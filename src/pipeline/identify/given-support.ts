@@ -1,6 +1,5 @@
 import { InputError } from '../../errors.js';
-import type { ElasticBody } from '../../fem/body.js';
-import { boundsOf, describeBox } from '../../geometry/mesh.js';
+import { boundsOf, describeBox, type Volume } from '../../geometry/mesh.js';
 import { heldPoints, NO_SUPPORT, type Support } from '../../geometry/support.js';
 import type { RunOptions } from '../commands/run-options.js';
 
@@ -8,13 +7,13 @@ import type { RunOptions } from '../commands/run-options.js';
 const FEWEST_HELD = 3;
 
 /** The support that the user asked for; undefined if it is to be found. */
-export function givenSupport(hold: RunOptions['hold'], body: ElasticBody): Support | undefined {
+export function givenSupport(hold: RunOptions['hold'], { positions }: Volume): Support | undefined {
   if (hold === undefined || hold === 'auto') return undefined;
   if (hold === 'none') return NO_SUPPORT;
   const support = { boxes: [boundsOf([...hold.min, ...hold.max])], balls: [] };
-  const held = heldPoints(support, body.volume.positions).filter(Boolean).length;
-  if (held >= FEWEST_HELD && held < body.vertexCount) return support;
-  const extent = describeBox(boundsOf(body.volume.positions));
+  const held = heldPoints(support, positions).filter(Boolean).length;
+  if (held >= FEWEST_HELD && held < positions.length / 3) return support;
+  const extent = describeBox(boundsOf(positions));
   const fault =
     held < FEWEST_HELD ? 'misses the object, or only grazes it' : 'holds the whole object, so nothing could move';
   throw new InputError(

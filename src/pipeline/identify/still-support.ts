@@ -1,9 +1,11 @@
 import type { ElasticBody } from '../../fem/body.js';
+import { embedPoints, interpolate } from '../../geometry/queries/embedding.js';
 import { centroidOf } from '../../geometry/rigid-fit.js';
 import { coverWithBalls, NO_SUPPORT, type Support } from '../../geometry/support.js';
-import { mean, range } from '../../numerics/statistics.js';
+import { mean, range, spread } from '../../numerics/statistics.js';
 import { add, pointAt } from '../../numerics/vec3.js';
 import { project, type Camera } from '../../vision/camera.js';
+import type { CoarseFit } from '../lift/coarse-fit.js';
 
 /** The most of the vertices that is held, and the fewest that stop the body from swinging. */
 const HELD_SHARE = 0.03;
@@ -18,18 +20,19 @@ const STILL_SHARE = 0.25;
 const STILL_SIZE_SHARE = 0.01;
 const STILL_PIXELS = 1.5;
 
+/** Enough frames to tell what stays still. */
+const SUPPORT_FRAMES = 40;
+
 /**
  * The part of the body that moves least in the picture, if it is still; else no support.
- * @param displacements the body's shapes in some frames, lifted with nothing held
  * @param anchored whether it is known to be held, even if beyond the part that was meshed
  */
-export function stillSupport(
-  body: ElasticBody,
-  camera: Camera,
-  displacements: Float64Array[],
-  anchored: boolean,
-): Support {
+export function stillSupport(body: ElasticBody, camera: Camera, coarse: CoarseFit, anchored: boolean): Support {
   const { positions } = body.volume;
+  const embedding = embedPoints(coarse.volume, positions);
+  const displacements = spread(coarse.frames, SUPPORT_FRAMES).map(({ displacement }) =>
+    interpolate(embedding, displacement),
+  );
   const sizeInPixels = (body.size * camera.fx) / project(camera, centroidOf(positions, body.masses))[2];
   const motion = range(body.vertexCount).map((vertex) => {
     const rest = pointAt(positions, vertex);

@@ -16,10 +16,12 @@ import {
   type Matrix,
 } from '../../numerics/matrix.js';
 import type { Random } from '../../numerics/random.js';
-import { mean } from '../../numerics/statistics.js';
+import { mean, range } from '../../numerics/statistics.js';
 import { difference, norm } from '../../numerics/vector.js';
 import { portion, type Progress } from '../reporter.js';
 import type { Settings } from '../settings.js';
+import { inBatches, type WorkerPool } from '../workers/pool.js';
+import { relaxTask } from './relax.js';
 import type { Snapshots } from './training-shapes.js';
 
 export interface TrainedBasis {
@@ -39,13 +41,15 @@ const BASIS_TOLERANCE = 0.02;
 const REPLAY_CLOSENESS = 100;
 /** The share of the stage's time that the hidden layers take. */
 const FIT_SHARE = 0.7;
+/** Shapes that are brought to equilibrium together: enough for the products to be quick. */
+const BATCH_SHAPES = 20;
 
 /**
  * Fits the field's hidden layers to the snapshots' principal modes, expresses the snapshots in its features, and makes
  * their principal modes there its last layer.
  * @param validation displacements of held-out pokes
  */
-export function trainBasis(
+export async function trainBasis(
   ops: Ops,
   body: ElasticBody,
   snapshots: Snapshots,
@@ -53,8 +57,9 @@ export function trainBasis(
   validation: Float64Array[],
   settings: Pick<Settings, 'fieldWidths' | 'fieldSteps' | 'basisSize'>,
   random: Random,
+  pool: WorkerPool,
   progress: Progress,
-): TrainedBasis {
+): Promise<TrainedBasis> {
   const { metric, displacements, weights, filmedCount } = snapshots;
   const { positions } = body.volume;
   const evened = scaleColumns(displacements, weights);
@@ -70,17 +75,23 @@ export function trainBasis(
   const project = (u: Matrix, closeness: number): Matrix =>
     space.project(u, snapshots.stiffness.multiply(u), closeness);
 
-  const equilibrated = (u: Matrix, forces: Matrix, closeness: number): Matrix =>
-    space.relax(project(u, closeness), u, forces, closeness, portion(progress, FIT_SHARE, 1));
+  const equilibrated = async (u: Matrix, forces: Matrix, closeness: number): Promise<Matrix> => {
+    const start = project(u, closeness);
+    const batches = inBatches(range(u.columns), BATCH_SHAPES).map(([first]) =>
+      [start, u, forces].map((matrix) => sliceColumns(matrix, first, first + BATCH_SHAPES)),
+    );
+    const shared = { field, continuum: snapshots.continuum, closeness };
+    return (await pool.map(relaxTask, shared, batches, portion(progress, FIT_SHARE, 1))).reduce(joinColumns);
+  };
 
   let shapes: Matrix;
-  if (snapshots.exact) shapes = equilibrated(displacements, snapshots.forces, REPLAY_CLOSENESS);
+  if (snapshots.exact) shapes = await equilibrated(displacements, snapshots.forces, REPLAY_CLOSENESS);
   else {
     shapes = project(sliceColumns(displacements, 0, filmedCount), REPLAY_CLOSENESS);
     if (filmedCount < displacements.columns)
       shapes = joinColumns(
         shapes,
-        equilibrated(sliceColumns(displacements, filmedCount), sliceColumns(snapshots.forces, filmedCount), 1),
+        await equilibrated(sliceColumns(displacements, filmedCount), sliceColumns(snapshots.forces, filmedCount), 1),
       );
   }
 

@@ -1,11 +1,12 @@
-import type { ElasticBody } from '../../fem/body.js';
+import { bodyOf, type BodyData } from '../../fem/body.js';
+import type { CubatureRule } from '../../fem/reduced/elasticity.js';
 import { evaluateField } from '../../fields/basis-field.js';
 import type { Coordinates } from '../../fields/coordinates.js';
 import { expandAbout } from '../../fields/elastic-prior.js';
 import type { Networks } from '../../fields/model.js';
+import { loadBackend } from '../../fields/training/backend.js';
 import { droppedDisplacements } from '../../fields/training/dropout.js';
 import { fitEncoder } from '../../fields/training/fit-latent.js';
-import type { Ops } from '../../fields/training/ops.js';
 import { trainJointly } from '../../fields/training/train-jointly.js';
 import { viewOfBody } from '../../fields/view.js';
 import { digestOf } from '../../formats/digest.js';
@@ -15,13 +16,18 @@ import { range, spread } from '../../numerics/statistics.js';
 import type { Lift } from '../lift/index.js';
 import type { Settings } from '../settings.js';
 import type { StageCache } from '../store/stage-cache.js';
+import type { WorkerPool } from '../workers/pool.js';
 import { trainBasis } from './basis.js';
+import { cubatureTask } from './cubature.js';
 import { trainLatentMap, type LatentFit } from './latent-map.js';
 import type { SimulatedLoads } from './simulated-loads.js';
 import { gatherSnapshots, simulatedViews } from './training-shapes.js';
 
 export interface Trained {
   networks: Networks;
+  cubature: CubatureRule;
+  /** Where TensorFlow.js ran. */
+  backend: string;
   coordinates: Coordinates;
   /** The codes that training ended with, by the frame's index. */
   codes: Map<number, Float64Array>;
@@ -39,13 +45,15 @@ const ENCODER_EXAMPLES = 4000;
 
 /** Fits the field, the latent map and the encoder to the snapshots, then trains them together on the tracks. */
 export async function trainNetworks(
-  ops: Ops,
-  body: ElasticBody,
+  solid: BodyData,
   lift: Lift,
   loads: SimulatedLoads,
   settings: Settings,
   stages: StageCache,
+  pool: WorkerPool,
 ): Promise<Trained> {
+  const { ops, name: backend } = await loadBackend();
+  const body = bodyOf(solid);
   const { seed, latentSteps, encoderWidths, jointSteps } = settings;
   const filmed = spread(lift.frames, MOST_FILMED);
   const snapshots = gatherSnapshots(
@@ -58,16 +66,17 @@ export async function trainNetworks(
     ...filmed.map(({ view, pose }) => viewOfBody(view, pose)),
     ...simulatedViews(body, lift, loads.training),
   ];
-  const common = digestOf([body.volume, body.material, lift, loads, seed]);
+  const common = digestOf([solid, lift, loads, seed]);
 
-  const heldOut = loads.validation.pokes.map(({ displacement }) => displacement);
+  const heldOut = loads.validation.pokes.flatMap(({ displacement }) => (displacement ? [displacement] : []));
   const {
     field,
     coordinates,
     history: fieldHistory,
   } = await stages.run('field', [common, settings.fieldWidths, settings.fieldSteps, settings.basisSize], (progress) =>
-    trainBasis(ops, body, snapshots, lift.support, heldOut, settings, new Random(seed), progress),
+    trainBasis(ops, body, snapshots, lift.support, heldOut, settings, new Random(seed), pool, progress),
   );
+  const cubature = pool.startOne(cubatureTask, { field, solid, seed });
   const design = [settings.latent, settings.latentSize, settings.latentWidths, latentSteps];
   const {
     latentMap,
@@ -75,7 +84,15 @@ export async function trainNetworks(
     trials,
     history: mapHistory,
   } = await stages.run('latent map', [common, field, coordinates, design], (progress) =>
-    trainLatentMap(ops, field, coordinates, body, loads.validation, settings, new Random(seed), progress),
+    trainLatentMap(
+      ops,
+      field,
+      coordinates,
+      { solid, validation: loads.validation, cubature },
+      settings,
+      new Random(seed),
+      progress,
+    ),
   );
   const amplitudes = coordinates.amplitudes.slice(0, codes.columns);
 
@@ -97,20 +114,24 @@ export async function trainNetworks(
   );
 
   const networks = { field, latentMap, encoder };
-  const joint = await stages.run('joint training', [common, networks, coordinates, codes, jointSteps], (onProgress) => {
-    // The prior is centred on the field's own version of each shape, or it would draw the mesh's faults back in.
-    const shapes = multiply(evaluateField(field, body.volume.positions), transpose(coordinates.values));
-    // A simulated shape is in equilibrium with its load, so nothing pulls it away.
-    const pulls = scaleColumns(
-      snapshots.forces,
-      views.map((_, i) => Number(i < filmed.length)),
-    );
-    const prior = expandAbout(snapshots.metric, shapes, pulls, 1 / lift.weights.joules);
-    const problem = { vertices: body.volume.positions, points: lift.points, views, prior, codes, amplitudes };
-    // This changes the networks and the codes in place.
-    const history = trainJointly(ops, networks, problem, new Random(seed), { steps: jointSteps, onProgress });
-    return { networks, codes, history };
-  });
+  const joint = await stages.run(
+    'joint training',
+    [common, networks, coordinates, codes, jointSteps],
+    async (onProgress) => {
+      // The prior is centred on the field's own version of each shape, or it would draw the mesh's faults back in.
+      const shapes = multiply(evaluateField(field, body.volume.positions), transpose(coordinates.values));
+      // A simulated shape is in equilibrium with its load, so nothing pulls it away.
+      const pulls = scaleColumns(
+        snapshots.forces,
+        views.map((_, i) => Number(i < filmed.length)),
+      );
+      const prior = expandAbout(snapshots.metric, shapes, pulls, 1 / lift.weights.joules);
+      const problem = { vertices: body.volume.positions, points: lift.points, views, prior, codes, amplitudes };
+      // This changes the networks and the codes in place.
+      const history = trainJointly(ops, networks, problem, new Random(seed), { steps: jointSteps, onProgress });
+      return { networks, codes, history, cubature: await cubature() };
+    },
+  );
 
   const ends = (history: number[]): { first: number; last: number } => ({
     first: history[0],
@@ -118,6 +139,8 @@ export async function trainNetworks(
   });
   return {
     networks: joint.networks,
+    cubature: joint.cubature,
+    backend,
     coordinates,
     codes: new Map(filmed.map(({ index }, i) => [index, rowOf(joint.codes, i)])),
     trials,

@@ -1,14 +1,16 @@
-import type { ElasticBody } from '../../fem/body.js';
+import { bodyOf, type BodyData, type ElasticBody } from '../../fem/body.js';
 import { LoadSolver, REACH, type TestLoads } from '../../fem/load-solver.js';
 import { farthestPoints } from '../../geometry/sampling.js';
-import { isFree } from '../../geometry/support.js';
+import { isFree, type Support } from '../../geometry/support.js';
 import { fromRows } from '../../numerics/matrix.js';
-import type { Random } from '../../numerics/random.js';
+import { Random } from '../../numerics/random.js';
 import { range, spread } from '../../numerics/statistics.js';
 import { pointAt, type Vec3 } from '../../numerics/vec3.js';
 import { addScaled } from '../../numerics/vector.js';
 import type { Lift } from '../lift/index.js';
-import { portion, type Progress } from '../reporter.js';
+import type { Progress } from '../reporter.js';
+import type { WorkerPool } from '../workers/pool.js';
+import { defineTask } from '../workers/task.js';
 
 export interface SimulatedLoads {
   /** Displacements to train on, without rigid motion. */
@@ -24,22 +26,22 @@ const AXES: Vec3[] = [
 ];
 const FILMED_LOADS = 5;
 const FILMED_FACTORS = [-1, -0.5, 1.5];
-/** Of the stage's time. */
-const TRAINING_SHARE = 0.9;
 
 /**
  * Full FEM under loads that were not filmed: those that were, reversed and scaled; gravity along each axis; pushes
  * along each axis where fingertips `touched`; and `pokes` pokes spread over the surface, some in pairs. With no pokes,
  * there are no loads at all.
  */
-export function simulateLoads(
-  body: ElasticBody,
-  lift: Lift,
+export async function simulateLoads(
+  solid: BodyData,
+  lift: Pick<Lift, 'support' | 'frames'>,
   { pokes, touched }: { pokes: number; touched: Vec3[] },
-  random: Random,
+  seed: number,
+  pool: WorkerPool,
   progress: Progress,
-): SimulatedLoads {
+): Promise<SimulatedLoads> {
   if (pokes === 0) return { training: [], validation: { pokes: [] } };
+  const [body, random] = [bodyOf(solid), new Random(seed)];
   const { positions } = body.volume;
   const solver = new LoadSolver(body, lift.support, random);
   const scaled = (forces: Float64Array, factor: number): Float64Array => forces.map((force) => factor * force);
@@ -63,16 +65,22 @@ export function simulateLoads(
     loads.push(...FILMED_FACTORS.map((factor) => scaled(forces, factor * limit)));
   }
 
-  const training = loads.flatMap((forces, i) => {
-    const displacement = solver.respond(forces);
-    progress((TRAINING_SHARE * (i + 1)) / loads.length);
-    return displacement ? [displacement] : [];
-  });
-  return { training, validation: solver.testLoads(portion(progress, TRAINING_SHARE, 1)) };
+  const responses = pool.start(responseTask, { solid, support: lift.support }, loads);
+  const validation = solver.testLoads();
+  return { training: (await responses(progress)).filter((u) => u !== undefined), validation };
 }
 
+export const responseTask = defineTask(
+  import.meta.url,
+  'responseTask',
+  (shared: { solid: BodyData; support: Support }) => {
+    const solver = new LoadSolver(bodyOf(shared.solid), shared.support, new Random(0));
+    return (forces: Float64Array) => solver.respond(forces);
+  },
+);
+
 /** The forces that hold the body in the most distinct of its filmed shapes. */
-function filmedLoads(body: ElasticBody, { frames }: Lift): Float64Array[] {
+function filmedLoads(body: ElasticBody, { frames }: Pick<Lift, 'frames'>): Float64Array[] {
   const size = 3 * body.vertexCount;
   const shapes = [new Float64Array(size), ...spread(frames, 120).map((frame) => frame.displacement)];
   return farthestPoints(fromRows(shapes).data, range(shapes.length), FILMED_LOADS + 1, size)

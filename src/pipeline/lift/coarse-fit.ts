@@ -1,77 +1,65 @@
-import { ElasticBody } from '../../fem/body.js';
-import { displacedPoints } from '../../fem/point-potential.js';
-import { embedPoints } from '../../geometry/queries/embedding.js';
-import { NO_SUPPORT, type Support } from '../../geometry/support.js';
-import type { Random } from '../../numerics/random.js';
-import { spread } from '../../numerics/statistics.js';
-import { difference } from '../../numerics/vector.js';
-import type { Track } from '../../vision/tracking/track.js';
-import { splitEvidence } from '../assess/split.js';
-import { stillSupport } from '../identify/still-support.js';
-import { volumeOf } from '../meshing/training-volume.js';
-import { frameTimes } from '../observe/clip.js';
-import { findFreeVibration, type FreeVibration } from '../observe/free-vibration.js';
-import { trackWithGuide, withoutWrongMarks } from '../observe/guided-tracking.js';
-import { withoutHands } from '../observe/hands.js';
-import type { Inputs } from '../observe/inputs.js';
+import type { ElasticBody } from '../../fem/body.js';
+import type { EmbeddedPoints } from '../../fem/point-potential.js';
+import type { View } from '../../fields/view.js';
+import type { Volume } from '../../geometry/mesh.js';
+import { framesSeen } from '../../vision/tracking/track.js';
+import type { Evidence } from '../assess/split.js';
 import type { RestShape } from '../observe/rest/shape.js';
-import type { Reporter } from '../reporter.js';
-import type { Settings } from '../settings.js';
-import { fitFrames, type LiftInput } from './index.js';
+import type { Progress } from '../reporter.js';
+import { Anchors, viewOf } from './anchors.js';
+import { FrameSolver } from './frame-solver.js';
+import { liftWeights } from './weights.js';
 
-/** The coarse fit's mesh has this share of the vertices, and at least so many. */
+/** The coarse mesh has this share of the vertices, and at least so many. */
 const COARSE_SHARE = 0.35;
 const FEWEST_COARSE_VERTICES = 400;
-/** An inflated silhouette is thicker, and so stiffer, than a limp toy, and its elasticity is trusted less. */
-const PRIOR_TRUST = { mesh: 1, silhouette: 0.3 };
-/** Enough frames to tell what stays still. */
-const SUPPORT_FRAMES = 40;
+/** A frame with fewer points than this says too little to be lifted. */
+export const FEWEST_SIGHTINGS = 3;
 
-export interface FirstLook {
-  rest: RestShape;
-  body: ElasticBody;
-  tracks: Track[];
-  /** Undefined to find it from what stays still. */
-  support: Support | undefined;
-  /** Whether the tracks came from the pictures, and may be improved from them. */
-  tracked: boolean;
+/** A rough lift with nothing held, and with the rigid motion left in the displacements. */
+export interface CoarseFit {
+  volume: Volume;
+  /** The tracks' material points. */
+  anchors: EmbeddedPoints;
+  /** The rest frame and every other in which points were seen, in order. `index` counts from the clip's first. */
+  frames: { index: number; view: View; displacement: Float64Array }[];
 }
 
-/** Lifts the first tracks roughly, on a coarse mesh, and from that gathers all that the real lift needs. */
-export async function prepareLift(
-  { clip, marks, hands }: Inputs,
-  first: FirstLook,
-  settings: Settings,
-  random: Random,
-  reporter: Reporter,
-): Promise<Omit<LiftInput, 'rest' | 'body'> & { ringing?: FreeVibration }> {
-  const { rest, body } = first;
-  const priorWeight = settings.priorWeight * PRIOR_TRUST[rest.source];
-  const ringing = findFreeVibration(first.tracks, frameTimes(clip));
-  const coarse = await reporter.stage('survey', (progress) => {
-    const vertices = Math.max(FEWEST_COARSE_VERTICES, COARSE_SHARE * settings.volumeVertices);
-    const coarseBody = new ElasticBody(volumeOf(rest.surface, vertices), body.material);
-    return fitFrames(
-      { rest, body: coarseBody, evidence: splitEvidence(first.tracks, random), support: NO_SUPPORT, priorWeight },
-      progress,
-    );
-  });
+export function coarseVertices(volumeVertices: number): number {
+  return Math.max(FEWEST_COARSE_VERTICES, COARSE_SHARE * volumeVertices);
+}
 
-  const carried = { points: body.volume.positions, embedding: embedPoints(coarse.body.volume, body.volume.positions) };
-  const shapes = spread(coarse.frames, SUPPORT_FRAMES).map(({ displacement }) =>
-    difference(displacedPoints(carried, displacement), carried.points),
-  );
-  const support = first.support ?? stillSupport(body, rest.camera, shapes, ringing?.sways ?? false);
+/** Works outward from the rest frame, starting each frame from its neighbour's answer. */
+export function fitCoarsely(
+  body: ElasticBody,
+  rest: RestShape,
+  { all, training }: Evidence,
+  priorWeight: number,
+  progress: Progress,
+): CoarseFit {
+  const anchors = new Anchors(training, rest, body.volume);
+  const weights = liftWeights(training, rest, body, priorWeight);
+  const solver = new FrameSolver(body, new Uint8Array(body.vertexCount), anchors, weights);
+  const sweeps = sweepsFrom(rest.frame, framesSeen(all, FEWEST_SIGHTINGS));
+  const frames: CoarseFit['frames'] = [];
+  for (const sweep of sweeps) {
+    const u = new Float64Array(3 * body.vertexCount);
+    for (const index of sweep) {
+      const view = viewOf(rest.camera, training, anchors.tied, index);
+      solver.solve(view, u, u.slice());
+      frames.push({ index, view, displacement: u.slice() });
+      anchors.tieNewTracks(index, u);
+      progress(frames.length / (sweeps[0].length + sweeps[1].length));
+    }
+  }
+  const { points, embedding } = anchors;
+  return { volume: body.volume, anchors: { points, embedding }, frames: frames.sort((a, b) => a.index - b.index) };
+}
 
-  const checked = withoutWrongMarks(clip, first.tracks, marks, coarse, reporter.warn);
-  const { tracks, outline } = first.tracked
-    ? await reporter.stage('second look', (progress) => trackWithGuide(clip, rest, checked, coarse, progress))
-    : { tracks: checked, outline: undefined };
-  return {
-    evidence: splitEvidence(hands ? withoutHands(tracks, hands, rest.frame) : tracks, random),
-    outline,
-    support,
-    priorWeight,
-    ringing,
-  };
+/** The rest frame and the later ones; and the earlier ones, backward. */
+export function sweepsFrom(restFrame: number, frames: number[]): [number[], number[]] {
+  return [
+    [restFrame, ...frames.filter((frame) => frame > restFrame)],
+    frames.filter((frame) => frame < restFrame).reverse(),
+  ];
 }

@@ -14,25 +14,28 @@ export const LATENT_PRIOR = 1;
 /** Of the stage's time; smoothing takes the rest. */
 const ENCODING_SHARE = 0.6;
 
-/** A state for every frame of the clip: the encoder's answer, refined on the tracks and smoothed in time. */
+/**
+ * A state for every frame of the clip, refined on the tracks and smoothed in time. It starts from the frame's trained
+ * code or, in a clip too long for each to have one, from the encoder's and from the frame before.
+ */
 export function encodeClip(
   clip: Clip,
   body: ReducedBody,
   lift: Lift,
-  { networks, codes }: Trained,
+  { networks, codes }: Pick<Trained, 'networks' | 'codes'>,
   progress: Progress,
 ): ModelFrame[] {
   const encoder = new FrameEncoder(networks.encoder, body, lift.points, lift.weights, LATENT_PRIOR);
   const states = new Map<number, ReducedState>();
-  let previous: Float64Array = new Float64Array(body.space.latentSize);
   lift.frames.forEach(({ index, view, pose }, i) => {
-    const encoded = encoder.encode(view, pose);
-    const state =
-      view.observations.length === 0
-        ? encoded
-        : encoder.refine(view, [encoded, { latent: codes.get(index) ?? previous, pose }]);
-    states.set(index, state);
-    previous = state.latent;
+    const latent = codes.get(index);
+    if (view.observations.length === 0) states.set(index, encoder.encode(view, pose));
+    else {
+      const starts = latent
+        ? [{ latent, pose }]
+        : [encoder.encode(view, pose), { ...(states.get(lift.frames[i - 1].index) as ReducedState), pose }];
+      states.set(index, encoder.refine(view, starts));
+    }
     progress((ENCODING_SHARE * (i + 1)) / lift.frames.length);
   });
   if (states.size === clip.frameCount)

@@ -7,8 +7,8 @@ import type { Camera } from '../../vision/camera.js';
 import type { Track } from '../../vision/tracking/track.js';
 import type { Known } from '../observe/new-frames.js';
 import type { Progress } from '../reporter.js';
+import { FEWEST_SIGHTINGS } from './coarse-fit.js';
 import { LATENT_PRIOR } from './encode-clip.js';
-import { FEWEST_SIGHTINGS } from './index.js';
 import { frameWeights } from './weights.js';
 
 export function frameEncoderOf(

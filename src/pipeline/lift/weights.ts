@@ -1,8 +1,11 @@
+import type { ElasticBody } from '../../fem/body.js';
 import type { FrameWeights } from '../../fields/refine.js';
+import { centroidOf } from '../../geometry/rigid-fit.js';
 import { sum } from '../../numerics/statistics.js';
 import type { Vec3 } from '../../numerics/vec3.js';
 import { project, type Camera } from '../../vision/camera.js';
 import { framesSeen, type Track } from '../../vision/tracking/track.js';
+import type { RestShape } from '../observe/rest/shape.js';
 
 /*
  * Stiffnesses are shares of Young's modulus times the object's size, which makes the result independent of the
@@ -14,6 +17,8 @@ const TRACK_STIFFNESS = 0.06;
 /** Few points are each made stiffer, until they have this much together. Else they could not bend the body. */
 const TOTAL_STIFFNESS = 10;
 const DRAG = 3e-4;
+/** An inflated silhouette is thicker, and so stiffer, than a limp toy, and its elasticity is trusted less. */
+const PRIOR_TRUST = { mesh: 1, silhouette: 0.3 };
 
 export interface Subject {
   center: Vec3;
@@ -35,4 +40,14 @@ export function frameWeights(
   const stiffness =
     Math.max(TRACK_STIFFNESS, (TOTAL_STIFFNESS * framesSeen(tracks).length) / sum(precisions)) / priorWeight;
   return { metresPerPixel, joules: stiffness * young * size * metresPerPixel ** 2, drag: DRAG * young * size };
+}
+
+export function liftWeights(
+  tracks: Track[],
+  { camera, source }: Pick<RestShape, 'camera' | 'source'>,
+  { volume, masses, size, material }: ElasticBody,
+  priorWeight: number,
+): FrameWeights {
+  const subject = { center: centroidOf(volume.positions, masses), size, young: material.young };
+  return frameWeights(tracks, camera, subject, priorWeight * PRIOR_TRUST[source]);
 }

@@ -11,7 +11,7 @@ import { Palette } from '../../vision/guided/palette.js';
 import { Rematcher } from '../../vision/guided/rematcher.js';
 import { loadOpenCv } from '../../vision/opencv.js';
 import type { Track } from '../../vision/tracking/track.js';
-import type { FrameFits } from '../lift/index.js';
+import type { CoarseFit } from '../lift/coarse-fit.js';
 import type { Progress } from '../reporter.js';
 import { clipFrames, frameAt, framesBackFrom, type Clip } from './clip.js';
 import type { RestShape } from './rest/shape.js';
@@ -37,7 +37,7 @@ export async function trackWithGuide(
   clip: Clip,
   rest: RestShape,
   tracks: Track[],
-  coarse: FrameFits,
+  coarse: CoarseFit,
   progress: Progress,
 ): Promise<{ tracks: Track[]; outline: Outline }> {
   const { surface, camera } = rest;
@@ -54,7 +54,7 @@ export async function trackWithGuide(
     Math.floor(ADDED_SHARE * tracks.length),
   );
 
-  const carried = { points: surface.positions, embedding: embedPoints(coarse.body.volume, surface.positions) };
+  const carried = { points: surface.positions, embedding: embedPoints(coarse.volume, surface.positions) };
   const shapes = new Map(coarse.frames.map(({ index, displacement }) => [index, displacement]));
   const edges = range(clip.frameCount).map((): Observation[] => []);
   let done = 0;
@@ -75,7 +75,7 @@ export async function trackWithGuide(
 }
 
 /** The tracks without the user's marks that disagree with everything else, each of which is reported. */
-export function withoutWrongMarks(clip: Clip, tracks: Track[], marks: Track[], coarse: FrameFits, warn: Warn): Track[] {
+export function withoutWrongMarks(clip: Clip, tracks: Track[], marks: Track[], coarse: CoarseFit, warn: Warn): Track[] {
   const wrong = coarse.frames.flatMap(({ index, view, displacement }) => {
     const errors = pixelErrors(view, displacedPoints(coarse.anchors, displacement));
     const limit = Math.max(WRONG_PIXELS, WRONG_RATIO * median(errors));

@@ -1,6 +1,5 @@
 import { InputError } from '../../errors.js';
 import { readKeypoints } from '../../formats/annotations/index.js';
-import type { ReadingOptions } from '../../formats/annotations/options.js';
 import { findKeypoints } from '../../formats/annotations/search.js';
 import { readCameraOf } from '../../formats/camera.js';
 import { readMask } from '../../formats/images.js';
@@ -13,7 +12,7 @@ import type { Rectangle } from '../../vision/image.js';
 import type { Mask } from '../../vision/masks/mask.js';
 import { resizeMask } from '../../vision/masks/regions.js';
 import type { Track } from '../../vision/tracking/track.js';
-import { READING_SCHEMA, type RunOptions } from '../commands/run-options.js';
+import type { RunOptions } from '../commands/run-options.js';
 import type { Reporter } from '../reporter.js';
 import { openClip, toWorkingPixel, type Clip } from './clip.js';
 import { findHands, type Hands } from './hands.js';
@@ -26,8 +25,6 @@ export interface Inputs {
   clip: Clip;
   /** The keypoint file that was given or found. */
   annotations?: string;
-  /** The flags that it was read with. */
-  reading?: ReadingOptions;
   marks: Track[];
   mesh?: Surface;
   camera?: Camera;
@@ -51,7 +48,6 @@ export async function readInputs(options: RunOptions, workingSize: number, repor
     annotations === undefined ? [] : await readKeypoints(annotations, warn, { ...options, video: opened.video });
   const given = {
     annotations,
-    reading: READING_SCHEMA.parse(options),
     mesh: options.mesh === undefined ? undefined : await readSurface(options.mesh),
     camera: options.camera === undefined ? undefined : await cameraFor(opened, options.camera),
     landmarks: options.landmarks === undefined ? undefined : await readLandmarks(options.landmarks, warn),

@@ -20,6 +20,7 @@ import { clipFrames, frameTimes, toVideoPixel, type Clip } from '../observe/clip
 import type { RestShape } from '../observe/rest/shape.js';
 import type { Progress } from '../reporter.js';
 import type { RunPaths } from '../store/run-folder.js';
+import { WorkerPool } from '../workers/pool.js';
 import { frameRecordsOf, writeFrameRecords } from './frame-records.js';
 import { overlayFrames } from './overlay.js';
 
@@ -49,6 +50,7 @@ export async function writeOutputs(
   paths: RunPaths,
   { clip, hasPictures, rest, volume, tracks, landmarks, sightings, model }: Outputs,
   progress: Progress,
+  pool: WorkerPool = new WorkerPool(1),
 ): Promise<void> {
   await writeModelFiles(paths, model, rest.surface, volume);
   await writeCamera(paths.camera, resizeCamera(rest.camera, clip.video));
@@ -67,7 +69,7 @@ export async function writeOutputs(
   }
   const times = frameTimes(clip);
   const framesPerSecond = (times.length - 1) / (times[times.length - 1] - times[0]);
-  await writeVideo(paths.overlay, counted(overlayFrames(clipFrames(clip), model, rest, sightings)), {
+  await writeVideo(paths.overlay, counted(overlayFrames(clipFrames(clip), model, rest, sightings, pool)), {
     framesPerSecond,
     hurried: true,
   });

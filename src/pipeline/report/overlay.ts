@@ -1,7 +1,7 @@
 import { resample, type Model } from '../../fields/model.js';
 import type { View } from '../../fields/view.js';
 import type { Surface } from '../../geometry/mesh.js';
-import { positionsAt } from '../../geometry/motion.js';
+import { positionsAt, type Motion, type MotionFrame } from '../../geometry/motion.js';
 import { pointAt, type Vec3 } from '../../numerics/vec3.js';
 import { project, type Camera } from '../../vision/camera.js';
 import type { RgbImage } from '../../vision/image.js';
@@ -9,6 +9,8 @@ import { blankImage, drawDot, drawLine, drawSurface, sideBySide } from '../../vi
 import { framingCamera } from '../../vision/render/framing.js';
 import type { Sightings } from '../assess/pixel-error.js';
 import type { RestShape } from '../observe/rest/shape.js';
+import { inBatches, type Pending, type WorkerPool } from '../workers/pool.js';
+import { defineTask } from '../workers/task.js';
 
 const MODEL_TINT: Vec3 = [0.25, 0.8, 1];
 const MODEL_OPACITY = 0.45;
@@ -17,6 +19,8 @@ const HELD_OUT_POINT: Vec3 = [1, 0.2, 0.65];
 const BACKDROP: Vec3 = [0.2, 0.22, 0.26];
 /** How far round the object the second view stands, in radians: far enough to show depth, near enough to recognise. */
 const SIDE_ANGLE = 0.3 * Math.PI;
+/** Side views are drawn ahead by other threads, this many at a time. */
+const ROUND_FRAMES = 12;
 
 /**
  * Each frame with the model drawn over it, beside the model from another side. A dot is a tracked point, and its line
@@ -27,25 +31,44 @@ export async function* overlayFrames(
   model: Model,
   rest: RestShape,
   sightings: Sightings,
+  pool: WorkerPool,
 ): AsyncGenerator<RgbImage> {
   const { camera } = rest;
   const motion = resample(model, rest.surface.positions);
   const pointMotion = resample(model, sightings.points);
   const side = framingCamera(motion, camera, SIDE_ANGLE, { width: camera.height, height: camera.height });
   const lifted = new Map(sightings.frames.map((frame) => [frame.index, frame]));
+  const rounds = inBatches(motion.frames, ROUND_FRAMES);
+  const startRound = (round: number): Pending<RgbImage> =>
+    pool.start(sideViewTask, { motion: { ...motion, frames: [] }, surface: rest.surface, side }, rounds[round] ?? []);
+  let nextRound = startRound(0);
+  let sideImages: RgbImage[] = [];
   let index = 0;
   for await (const image of frames) {
+    if (index % ROUND_FRAMES === 0) {
+      sideImages = await nextRound();
+      nextRound = startRound(index / ROUND_FRAMES + 1);
+    }
     const surface: Surface = { ...rest.surface, positions: positionsAt(motion, index) };
     drawSurface(image, camera, surface, { color: MODEL_TINT, opacity: MODEL_OPACITY });
     const points = positionsAt(pointMotion, index);
     drawObservations(image, camera, lifted.get(index)?.view, points, TRAINED_POINT);
     drawObservations(image, camera, lifted.get(index)?.heldOutView, points, HELD_OUT_POINT);
-    const sideImage = blankImage(side, BACKDROP);
-    drawSurface(sideImage, side, surface);
-    yield sideBySide([image, sideImage]);
+    yield sideBySide([image, sideImages[index % ROUND_FRAMES]]);
     index++;
   }
 }
+
+export const sideViewTask = defineTask(
+  import.meta.url,
+  'sideViewTask',
+  ({ motion, surface, side }: { motion: Motion; surface: Surface; side: Camera }) =>
+    (frame: MotionFrame) => {
+      const image = blankImage(side, BACKDROP);
+      drawSurface(image, side, { ...surface, positions: positionsAt({ ...motion, frames: [frame] }, 0) });
+      return image;
+    },
+);
 
 function drawObservations(
   image: RgbImage,

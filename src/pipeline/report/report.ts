@@ -1,9 +1,11 @@
 import type { Model } from '../../fields/model.js';
 import type { ReadingOptions } from '../../formats/annotations/options.js';
+import { boundsOf, diagonalOf } from '../../geometry/mesh.js';
 import { isFree } from '../../geometry/support.js';
-import { sum } from '../../numerics/statistics.js';
 import { pixelErrorsOf, type PixelErrors } from '../assess/pixel-error.js';
+import type { Inputs } from '../observe/inputs.js';
 import type { Reconstruction } from '../reconstruct.js';
+import type { Reporter } from '../reporter.js';
 import type { Settings } from '../settings.js';
 
 /** The contents of `report.json`, described in docs/formats.md. */
@@ -40,11 +42,11 @@ const SHAPE_NOTES = {
 
 export function reportOf(
   reconstruction: Reconstruction,
+  inputs: Pick<Inputs, 'clip' | 'annotations'> & Pick<Report, 'reading'>,
   settings: Settings,
-  seconds: Record<string, number>,
-  warnings: string[],
+  { seconds, totalSeconds, warnings }: Reporter,
 ): Report {
-  const { inputs, rest, body, tracks, lift, model, training, twin } = reconstruction;
+  const { rest, solid, tracks, lift, model, training, twin } = reconstruction;
   const { video, range, frameCount } = inputs.clip;
 
   return {
@@ -59,12 +61,12 @@ export function reportOf(
       restFrame: range.start + rest.frame,
     },
     annotations: inputs.annotations ?? null,
-    reading: inputs.reading ?? {},
+    reading: inputs.reading,
     shape: {
       source: rest.source,
-      diagonal: body.size,
+      diagonal: diagonalOf(boundsOf(solid.volume.positions)),
       surfaceVertices: rest.surface.positions.length / 3,
-      volumeVertices: body.vertexCount,
+      volumeVertices: solid.volume.positions.length / 3,
       held: !isFree(lift.support),
       note: SHAPE_NOTES[rest.source],
     },
@@ -80,7 +82,7 @@ export function reportOf(
       note: materialNote(twin.vibration !== null, rest.source),
     },
     pixelError: pixelErrorsOf(model, lift, inputs.clip),
-    seconds: { ...seconds, total: sum(Object.values(seconds)) },
+    seconds: { ...seconds, total: totalSeconds },
     warnings,
     settings,
   };

@@ -35,26 +35,38 @@ export class StageCache {
    * One timed stage.
    * @param sources everything that `work` reads, as plain data. Its result must be plain data too.
    */
-  run<T>(stage: string, sources: unknown[], work: (progress: Progress) => T | Promise<T>): Promise<T> {
-    return this.keep(stage, sources, () => this.reporter.stage(stage, work));
+  async run<T>(stage: string, sources: unknown[], work: (progress: Progress) => T | Promise<T>): Promise<T> {
+    return (await this.start(stage, sources, () => Promise.resolve(work)))();
   }
 
-  /** `run` for work that times its own parts. */
-  async keep<T>(stage: string, sources: unknown[], work: () => Promise<T>): Promise<T> {
+  /**
+   * A stage that goes on beside others. Unless its result is kept, `begin` sets it going and gives the rest of its work,
+   * which is done, and timed, when the result is asked for.
+   */
+  async start<T>(
+    stage: string,
+    sources: unknown[],
+    begin: () => Promise<(progress: Progress) => T | Promise<T>>,
+  ): Promise<() => Promise<T>> {
     const { reporter } = this;
     const path = join(this.folder, `${stage.replaceAll(' ', '-')}.checkpoint`);
     const key = digestOf([this.program, stage, sources]);
     const kept = (await readCheckpoint(path, key)) as Kept<T> | undefined;
     if (kept) {
-      reporter.reuse(stage);
-      kept.warnings.forEach(reporter.warn);
-      return kept.result;
+      return () => {
+        reporter.reuse(stage);
+        kept.warnings.forEach(reporter.warn);
+        return Promise.resolve(kept.result);
+      };
     }
-    const earlier = reporter.warnings.length;
-    const result = await work();
-    await writeCheckpoint(path, key, { result, warnings: reporter.warnings.slice(earlier) } satisfies Kept<T>);
-    this.written.push(path);
-    return result;
+    const work = await begin();
+    return async () => {
+      const earlier = reporter.warnings.length;
+      const result = await reporter.stage(stage, work);
+      await writeCheckpoint(path, key, { result, warnings: reporter.warnings.slice(earlier) } satisfies Kept<T>);
+      this.written.push(path);
+      return result;
+    };
   }
 
   /** Removes the checkpoints that this run has written. */

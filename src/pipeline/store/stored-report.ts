@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { unlessBadInput } from '../../errors.js';
 import { readJson } from '../../formats/json.js';
+import { RUN_FILES } from '../../formats/run-files.js';
 import { READING_SCHEMA } from '../commands/run-options.js';
 
 const pixelError = z
@@ -26,9 +27,7 @@ const REPORT = z.object({
 });
 export type StoredReport = z.output<typeof REPORT>;
 
-export const REPORT_FILE = 'report.json';
-
 /** Undefined if the folder has none that can be read: the model can be used without it. */
 export function readStoredReport(folder: string): Promise<StoredReport | undefined> {
-  return readJson(join(folder, REPORT_FILE), 'report', REPORT).catch(unlessBadInput);
+  return readJson(join(folder, RUN_FILES.report), 'report', REPORT).catch(unlessBadInput);
 }

@@ -32,9 +32,9 @@ const OBLIQUE = 0.3;
 const FACING = 0.45;
 
 /**
- * Guided tracking: the tracks are matched again, with a rough 3D shape for each frame as a guide. The guide says how each patch is warped
- * and which points are hidden; lost points are looked for where it puts them; and surface that turns into view gets
- * points of its own.
+ * Guided tracking: the tracks are matched again, with a rough 3D shape for each frame as a guide. The guide says how
+ * each patch is warped and which points are hidden; lost points are looked for where it puts them; and surface that
+ * turns into view gets points of its own.
  */
 export class Rematcher {
   /** Copies of the tracks, then the new ones. */
@@ -73,7 +73,8 @@ export class Rematcher {
   private seed(frame: number, image: RgbImage, gray: GrayImage, guide: Guide): void {
     const whole = silhouette(guide.raster);
     const isNew = this.unseen.map((unseen, triangle) => Number(unseen && facing(guide, triangle) > FACING));
-    const fresh = { ...whole, data: Uint8Array.from(guide.raster.triangle, (triangle) => isNew[triangle] ?? 0) };
+    const shown = guide.raster.triangle;
+    const fresh = { ...whole, data: whole.data.map((covered, pixel) => covered && isNew[shown[pixel]]) };
     if (maskArea(fresh) < SEED_SPACING ** 2) return;
     const taken = this.tracks.flatMap(({ sightings }) => sightings[frame] ?? []);
     for (const corner of findCorners(this.cv, gray, fresh, Math.min(SEEDS, this.most))) {

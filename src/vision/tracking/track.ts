@@ -13,6 +13,8 @@ export interface Track {
   origin: 'marked' | 'found';
   /** One entry for each frame of the clip: undefined where the point is hidden or lost. */
   sightings: (Sighting | undefined)[];
+  /** What no fit may see, because errors are measured on it: the whole track, or its sightings in some frames. */
+  keptOut?: 'whole' | boolean[];
 }
 
 /** The frame in which a track is first seen, or -1. */

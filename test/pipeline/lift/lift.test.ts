@@ -5,16 +5,20 @@ import { externalWork } from '../../../src/fem/potentials.js';
 import { reprojectionPotential } from '../../../src/fields/reprojection.js';
 import { rotationAbout, transformPoints } from '../../../src/geometry/pose.js';
 import { embedPoints } from '../../../src/geometry/queries/embedding.js';
-import { isFree, NO_SUPPORT } from '../../../src/geometry/support.js';
+import { isFree } from '../../../src/geometry/support.js';
 import { boundaryTriangles } from '../../../src/geometry/volume.js';
 import { BlockMatrix } from '../../../src/numerics/block-matrix.js';
 import { Random } from '../../../src/numerics/random.js';
 import { range } from '../../../src/numerics/statistics.js';
 import { pointAt } from '../../../src/numerics/vec3.js';
 import { addScaled, difference, norm } from '../../../src/numerics/vector.js';
-import { splitEvidence } from '../../../src/pipeline/assess/split.js';
+import { evidenceOf, keepOutTestPoints } from '../../../src/pipeline/assess/split.js';
 import { stillSupport } from '../../../src/pipeline/identify/still-support.js';
-import { fitFrames, liftTracks } from '../../../src/pipeline/lift/index.js';
+import { fitCoarsely } from '../../../src/pipeline/lift/coarse-fit.js';
+import { liftTracks } from '../../../src/pipeline/lift/index.js';
+import { viewsOf } from '../../../src/pipeline/lift/views.js';
+import { liftWeights } from '../../../src/pipeline/lift/weights.js';
+import { WorkerPool } from '../../../src/pipeline/workers/pool.js';
 import { lookAt, project } from '../../../src/vision/camera.js';
 import { expectGradient, relativeError, slopeAlong } from '../../checks.js';
 import { bar } from '../../fem/bar.js';
@@ -23,11 +27,11 @@ import { viewOf } from '../../fields/networks.js';
 const { body, held } = bar([12, 3, 3]);
 const { positions } = body.volume;
 const camera = lookAt({ width: 640, height: 480 }, 700, [0.12, 0.08, 0.25], [0.06, 0.015, 0.015]);
-const rest = { frame: 0, surface: { positions, triangles: boundaryTriangles(body.volume) }, camera };
+const rest = { frame: 0, surface: { positions, triangles: boundaryTriangles(body.volume) }, camera, source: 'mesh' };
 const inView = range(body.vertexCount).filter((v) => positions[3 * v + 1] === 0.03 || positions[3 * v + 2] === 0.03);
 
 /** The first track starts late. */
-function lift(shapes: Float64Array[]) {
+async function lift(shapes: Float64Array[]) {
   const tracks = inView.map((vertex, i) => ({
     name: `p${vertex}`,
     origin: 'found',
@@ -37,11 +41,18 @@ function lift(shapes: Float64Array[]) {
     }),
   }));
   const warnings: string[] = [];
-  const free = { rest, body, evidence: splitEvidence(tracks, new Random(1)), support: NO_SUPPORT, priorWeight: 1 };
-  const unheld = fitFrames(free, () => undefined).frames.map(({ displacement }) => displacement);
-  const input = { ...free, support: stillSupport(body, camera, unheld, false) };
-  const result = liftTracks(
+  const evidence = evidenceOf(keepOutTestPoints(tracks, new Random(1)));
+  const coarse = fitCoarsely(body, rest, evidence, 1, () => undefined);
+  const input = {
+    solid: body,
+    support: stillSupport(body, camera, coarse, false),
+    views: viewsOf(rest, evidence, undefined, coarse),
+    weights: liftWeights(evidence.training, rest, body, 1),
+    coarse,
+  };
+  const result = await liftTracks(
     input,
+    new WorkerPool(1),
     () => undefined,
     (warning) => warnings.push(warning),
   );
@@ -52,14 +63,14 @@ function lift(shapes: Float64Array[]) {
 }
 
 describe('the lift', () => {
-  it('recovers a bend in 3D, finds the held end, and ties a late track to its material point', () => {
+  it('recovers a bend in 3D, finds the held end, and ties a late track to its material point', async () => {
     const shapes = range(6).map((frame) => {
       const u = new Float64Array(positions.length);
       const load = positions.map((_, i) => [0, -1.5, 0.5][i % 3] * frame * body.masses[Math.floor(i / 3)]);
       new Minimizer(body, held).minimize([body, externalWork(load)], u, { tolerance: 1e-8, maxIterations: 100 });
       return addScaled(u, 1, positions);
     });
-    const { support, error, points } = lift(shapes);
+    const { support, error, points } = await lift(shapes);
     expect(error).toBeLessThan(0.25);
     expect(support.balls.length).toBeGreaterThan(0);
     for (const { center } of support.balls) expect(center[0]).toBeLessThan(0.025);
@@ -68,12 +79,12 @@ describe('the lift', () => {
     ).toBeLessThan(0.002);
   });
 
-  it('puts the motion of a thrown body into its pose', () => {
+  it('puts the motion of a thrown body into its pose', async () => {
     const poseAt = (t: number) => ({
       rotation: rotationAbout([0.03 * t, 0.05 * t, 0.06 * t]),
       translation: [0.004 * t, -0.012 * t, 0.002 * t],
     });
-    const { support, error, frames } = lift(range(6).map((t) => transformPoints(poseAt(t), positions.slice())));
+    const { support, error, frames } = await lift(range(6).map((t) => transformPoints(poseAt(t), positions.slice())));
     expect(isFree(support)).toBe(true);
     expect(error).toBeLessThan(0.05);
     expect(Math.max(...frames.at(-1)!.displacement.map(Math.abs))).toBeLessThan(2e-4);

@@ -1,9 +1,8 @@
 import { expect, it } from 'vitest';
-import { NO_SUPPORT } from '../../../src/geometry/support.js';
 import { boundaryTriangles } from '../../../src/geometry/volume.js';
 import { range } from '../../../src/numerics/statistics.js';
 import { add, pointAt } from '../../../src/numerics/vec3.js';
-import { fitFrames } from '../../../src/pipeline/lift/index.js';
+import { fitCoarsely } from '../../../src/pipeline/lift/coarse-fit.js';
 import { withoutWrongMarks } from '../../../src/pipeline/observe/guided-tracking.js';
 import { lookAt, project } from '../../../src/vision/camera.js';
 import { bar } from '../../fem/bar.js';
@@ -25,7 +24,7 @@ it('reports a mark that disagrees with the others by frame and name, and leaves 
     }));
   const rest = { frame: 0, surface: { positions, triangles: boundaryTriangles(body.volume) }, camera };
   const evidence = { all: marks, training: marks, heldOut: [] };
-  const coarse = fitFrames({ rest, body, evidence, support: NO_SUPPORT, priorWeight: 1 }, () => undefined);
+  const coarse = fitCoarsely(body, { ...rest, source: 'mesh' }, evidence, 1, () => undefined);
   const warnings: string[] = [];
   const clip = { video: size, size, range: { start: 10, end: 14 } };
   const kept = withoutWrongMarks(clip, marks, marks, coarse, (warning) => warnings.push(warning));

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../src/numerics/random.js';
 import { quantile, range } from '../../../src/numerics/statistics.js';
-import { splitEvidence } from '../../../src/pipeline/assess/split.js';
+import { evidenceOf, keepOutTestPoints } from '../../../src/pipeline/assess/split.js';
 import { checkTracks, trackPoints } from '../../../src/pipeline/observe/tracks.js';
 import { pixelDistance, type Pixel } from '../../../src/vision/image.js';
 import { loadOpenCv } from '../../../src/vision/opencv.js';
@@ -76,7 +76,7 @@ describe('checking tracks', () => {
 
 describe('evidence', () => {
   it("keeps whole tracks out of training, and none of the user's", () => {
-    const { training, heldOut } = splitEvidence(tracks, new Random(1));
+    const { training, heldOut } = evidenceOf(keepOutTestPoints(tracks, new Random(1)));
     const out = range(tracks.length).filter((i) => heldOut[i].sightings.some(Boolean));
     expect(out.length).toBe(Math.floor(found.length / 10));
     for (const i of out) expect([tracks[i].origin, training[i].sightings.some(Boolean)]).toEqual(['found', false]);
@@ -89,7 +89,7 @@ describe('evidence', () => {
       name: `p${i}`,
       sightings: range(FRAMES).map(() => ({ x: random.normal(), y: 0, deviation: 1 })),
     }));
-    const { training, heldOut } = splitEvidence(noisy, new Random(1));
+    const { training, heldOut } = evidenceOf(keepOutTestPoints(noisy, new Random(1)));
     const out = heldOut.flatMap(({ sightings }) => sightings.flatMap((sighting) => sighting?.x ?? []));
     expect(out.length).toBeGreaterThan(5);
     expect(training.flatMap(({ sightings }) => sightings.filter((sighting) => out.includes(sighting?.x)))).toEqual([]);

@@ -51,7 +51,7 @@ export async function gather(
     poisson: settings.poisson,
   });
   const support =
-    givenSupport(options.hold, body) ??
+    givenSupport(options.hold, body.volume) ??
     stillRegion(
       trajectories.toSorted((a, b) => b.rest.length - a.rest.length),
       body.spacing,

@@ -20,6 +20,7 @@ import {
 import type { Random } from '../../../numerics/random.js';
 import { portion, type Progress } from '../../reporter.js';
 import type { Settings } from '../../settings.js';
+import { WorkerPool } from '../../workers/pool.js';
 import { trainBasis } from '../basis.js';
 import { gatherSnapshots } from '../training-shapes.js';
 import { massShares } from './encode.js';
@@ -90,15 +91,15 @@ export function trainMeshModel(
 }
 
 /** The paper's continuous model: a field fitted in the stiffness norm, then an autoencoder over its projected features. */
-export function trainFieldModel(
+export async function trainFieldModel(
   ops: Ops,
   { body, support, displacements }: SnapshotSet,
   training: Training,
   random: Random,
   progress: Progress = () => undefined,
-): SnapshotModel {
+): Promise<SnapshotModel> {
   const snapshots = { ...gatherSnapshots(body, displacements, [], random), exact: true };
-  const { field, coordinates: fitted } = trainBasis(
+  const { field, coordinates: fitted } = await trainBasis(
     ops,
     body,
     snapshots,
@@ -106,6 +107,7 @@ export function trainFieldModel(
     [],
     training,
     random,
+    new WorkerPool(1),
     portion(progress, 0, 0.5),
   );
   const shares = massShares(body);

@@ -19,14 +19,17 @@ const USUAL_SIZE = 0.15;
 /** Enough tracks to tell when the object is at rest. */
 const SCOUT_POINTS = 50;
 
+/** What the user said of the object's shape and place. */
+export type ShapeHints = Pick<Inputs, 'mesh' | 'camera' | 'landmarks' | 'mask' | 'box' | 'restFrame'> &
+  Pick<RunOptions, 'object' | 'size' | 'keypointsOnly'> & { vertices: number };
+
 /** The rest frame, and in it the user's mesh if there is one, or else the silhouette made solid. */
 export async function findRestShape(
-  inputs: Inputs,
-  options: RunOptions,
-  vertices: number,
+  { clip, marks, hands: handsIn }: Pick<Inputs, 'clip' | 'marks' | 'hands'>,
+  given: ShapeHints,
   reporter: Reporter,
 ): Promise<RestShape> {
-  const { clip, mesh, camera, marks } = inputs;
+  const { mesh, camera, landmarks, vertices } = given;
   const changed = await findChanges(clipFrames(clip));
   if (maskArea(changed) === 0) {
     throw new InputError(
@@ -34,24 +37,24 @@ export async function findRestShape(
     );
   }
   const maskAt = async (frame: number, hints: { box?: Rectangle; points: Pixel[] }): Promise<Mask> => {
-    if (mesh && camera && !inputs.mask) return outlineOf(mesh, camera);
-    const hands = await inputs.hands?.maskAt(frame);
-    if (hands && options.object === 'hand' && !inputs.mask) return hands;
-    return findSilhouette(inputs, frame, { ...hints, changed, leaveOut: hands }, reporter);
+    if (mesh && camera && !given.mask) return outlineOf(mesh, camera);
+    const hands = await handsIn?.maskAt(frame);
+    if (hands && given.object === 'hand' && !given.mask) return hands;
+    return findSilhouette({ clip, mask: given.mask }, frame, { ...hints, changed, leaveOut: hands }, reporter);
   };
 
-  let frame = inputs.restFrame ?? 0;
-  let mask = await maskAt(frame, { box: inputs.box, points: marks.flatMap(({ sightings }) => sightings[frame] ?? []) });
+  let frame = given.restFrame ?? 0;
+  let mask = await maskAt(frame, { box: given.box, points: marks.flatMap(({ sightings }) => sightings[frame] ?? []) });
   const scout = (part: Clip): Promise<Track[]> =>
     trackClip(part, { frame: 0, mask, marks: [], count: SCOUT_POINTS }, () => undefined);
   if (
-    inputs.restFrame === undefined &&
-    !options.keypointsOnly &&
-    !options.object &&
+    given.restFrame === undefined &&
+    !given.keypointsOnly &&
+    !given.object &&
     startsInMotion(await scout(opening(clip, OPENING_FRAMES)))
   ) {
     // The user's mask belongs to the first frame, so with one no other frame can be taken.
-    const tracks = inputs.mask ? [] : await scout(clip);
+    const tracks = given.mask ? [] : await scout(clip);
     const chosen = chooseRestFrame(tracks, frameTimes(clip));
     if (chosen === undefined) {
       reporter.warn(
@@ -60,11 +63,17 @@ export async function findRestShape(
     } else {
       reporter.note(`The clip starts in motion. Frame ${clip.range.start + chosen} is taken as the rest frame.`);
       frame = chosen;
-      mask = await maskAt(frame, hintsAt(frame, tracks, inputs.box));
+      mask = await maskAt(frame, hintsAt(frame, tracks, given.box));
     }
   }
 
   const image = await frameAt(clip, frame);
-  if (!mesh) return restShapeFromMask(mask, frame, image, options.size ?? USUAL_SIZE, vertices, camera);
-  return restShapeFromMesh(mesh, camera ?? placeMesh(mesh, inputs, frame, mask, reporter), frame, image, inputs.mask);
+  if (!mesh) return restShapeFromMask(mask, frame, image, given.size ?? USUAL_SIZE, vertices, camera);
+  return restShapeFromMesh(
+    mesh,
+    camera ?? placeMesh(mesh, { clip, landmarks, marks }, frame, mask, reporter),
+    frame,
+    image,
+    given.mask,
+  );
 }

@@ -32,7 +32,13 @@ const LEAST_OVERLAP = 0.5;
 const ADVICE = 'Give --landmarks with keypoints of the same names, or a --camera.';
 
 /** The camera, in working pixels, that shows the user's mesh as the object stands in the rest frame. */
-export function placeMesh(mesh: Surface, inputs: Inputs, frame: number, mask: Mask, reporter: Reporter): Camera {
+export function placeMesh(
+  mesh: Surface,
+  inputs: Pick<Inputs, 'clip' | 'landmarks' | 'marks'>,
+  frame: number,
+  mask: Mask,
+  reporter: Reporter,
+): Camera {
   const { clip, landmarks, marks } = inputs;
   if (!landmarks) return placeBySilhouette(mesh, clip, mask, reporter);
   return placeByLandmarks(mesh, clip, pairLandmarks(landmarks, marks, frame, clip.range.start + frame), mask, reporter);

@@ -15,7 +15,7 @@ const ADVICE = 'Give a --box around the object, or a --mask.';
 
 /** The object in one frame: the user's mask, or cut out from the hints, or found from its motion. */
 export async function findSilhouette(
-  { clip, mask }: Inputs,
+  { clip, mask }: Pick<Inputs, 'clip' | 'mask'>,
   frame: number,
   hints: ObjectHints,
   reporter: Reporter,

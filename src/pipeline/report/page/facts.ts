@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { markup, type Markup } from '../../../formats/markup.js';
 import { summarizeFit } from '../../assess/headline.js';
+import { labelOfStage } from '../../reporter.js';
 import type { Report } from '../report.js';
 
 /** The verdict, the warnings and the main figures. */
@@ -54,7 +55,7 @@ ${table(
 )}
 ${table(
   'Time of the stages that ran',
-  texts(seconds, (value) => `${value.toFixed(1)} s`),
+  Object.fromEntries(Object.entries(seconds).map(([stage, value]) => [labelOfStage(stage), `${value.toFixed(1)} s`])),
 )}
 </div></section>`;
 }

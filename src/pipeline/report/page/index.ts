@@ -2,7 +2,7 @@ import { basename, parse } from 'node:path';
 import type { Warn } from '../../../errors.js';
 import { writeAtomically } from '../../../formats/files.js';
 import { markup } from '../../../formats/markup.js';
-import { frameAt } from '../../observe/clip.js';
+import { frameAt, type Clip } from '../../observe/clip.js';
 import type { Reconstruction } from '../../reconstruct.js';
 import type { RunPaths } from '../../store/run-folder.js';
 import { readFrameRecords } from '../frame-records.js';
@@ -18,7 +18,8 @@ const PARTS = { field: 'Field', latentMap: 'Latent map', encoder: 'Encoder', joi
 /** Writes a run's report.html. Its other files must be written already. */
 export async function writeReportPage(
   paths: RunPaths,
-  { inputs: { clip }, rest, body, model, histories }: Reconstruction,
+  clip: Clip,
+  { rest, solid, model, histories }: Reconstruction,
   report: Report,
   warn: Warn,
 ): Promise<void> {
@@ -35,6 +36,6 @@ ${viewerSection(parse(clip.video.path).name)}
 <div class="tiles wide">${await overlayStills(paths.overlay, records)}</div></section>
 <section><h2>Training loss</h2><div class="tiles narrow">${losses}</div></section>
 ${details(report)}`;
-  const toy = viewerModelOf(model, rest.surface, body.volume, rest.camera);
+  const toy = viewerModelOf(model, rest.surface, solid.volume, rest.camera);
   await writeAtomically(paths.page, await reportDocument(`${basename(clip.video.path)}: report`, content, toy, warn));
 }

@@ -8,7 +8,7 @@ const STAGES: Partial<Record<string, string>> = {
   'rest shape': 'Finding the shape at rest',
   'volume mesh': 'Filling it with tetrahedra',
   tracks: 'Following points',
-  survey: 'Finding the support',
+  survey: 'Fitting a coarse mesh',
   'second look': 'Following points again',
   lift: 'Lifting the motion into 3D',
   loads: 'Simulating more loads',

@@ -1,0 +1,101 @@
+import { ElasticBody, type BodyData } from '../../fem/body.js';
+import type { Support } from '../../geometry/support.js';
+import { Random } from '../../numerics/random.js';
+import type { Vec3 } from '../../numerics/vec3.js';
+import type { Track } from '../../vision/tracking/track.js';
+import { evidenceOf, keepOutTestPoints, type Evidence } from '../assess/split.js';
+import type { RunOptions } from '../commands/run-options.js';
+import { USUAL_MATERIAL } from '../identify/defaults.js';
+import { givenSupport } from '../identify/given-support.js';
+import { coarseVertices, fitCoarsely, type CoarseFit } from '../lift/coarse-fit.js';
+import { viewsOf, warnOfStrayMarks, type Views } from '../lift/views.js';
+import { volumeTask } from '../meshing/training-volume.js';
+import type { Settings } from '../settings.js';
+import type { StageCache } from '../store/stage-cache.js';
+import type { WorkerPool } from '../workers/pool.js';
+import { digestOfClip, frameTimes } from './clip.js';
+import { findFreeVibration, type FreeVibration } from './free-vibration.js';
+import { trackWithGuide, withoutWrongMarks } from './guided-tracking.js';
+import { touchedPoints, withoutHands } from './hands.js';
+import type { Inputs } from './inputs.js';
+import { findRestShape } from './rest/index.js';
+import type { RestShape } from './rest/shape.js';
+import { checkTracks, trackClip } from './tracks.js';
+
+/** What the clip shows of the object. */
+export interface Observations {
+  rest: RestShape;
+  /** The mesh that the run works on, with a material that is yet to be identified. */
+  solid: BodyData;
+  /** The support that the user gave, if any. */
+  given?: Support;
+  evidence: Evidence;
+  vibration?: FreeVibration;
+  coarse: CoarseFit;
+  views: Views;
+  /** Where fingertips touch the rest shape. */
+  touched: Vec3[];
+}
+
+type Choices = Pick<RunOptions, 'hold' | 'keypointsOnly' | 'object' | 'size'>;
+
+/** From pictures to material points that are seen in each frame. The stages that can refuse the input are all here. */
+export async function observe(
+  { clip, marks, hands, ...hints }: Omit<Inputs, 'annotations'>,
+  { hold, keypointsOnly = false, object, size }: Choices,
+  { seed, poisson, surfaceVertices, volumeVertices, trackCount, priorWeight }: Settings,
+  stages: StageCache,
+  pool: WorkerPool,
+): Promise<Observations> {
+  const { reporter } = stages;
+  if (keypointsOnly) checkTracks(marks, clip.video.path, true);
+  const film = [await digestOfClip(clip), marks, hands?.keyframes];
+  const { mesh, camera, landmarks, mask, box, restFrame } = hints;
+  const shaping = {
+    mesh,
+    camera,
+    landmarks,
+    mask,
+    box,
+    restFrame,
+    object,
+    size,
+    keypointsOnly,
+    vertices: surfaceVertices,
+  };
+  const rest = await stages.run('rest shape', [film, shaping], () =>
+    findRestShape({ clip, marks, hands }, shaping, reporter),
+  );
+
+  const { surface } = rest;
+  const fineVolume = pool.startOne(volumeTask, { surface, vertices: volumeVertices });
+  const coarseVolume = pool.startOne(volumeTask, { surface, vertices: coarseVertices(volumeVertices) });
+  const volume = await stages.run('volume mesh', [surface, volumeVertices], fineVolume);
+  const material = { ...USUAL_MATERIAL, poisson };
+  const given = givenSupport(hold, volume);
+
+  const tracking = { frame: rest.frame, mask: rest.mask, marks, count: trackCount };
+  const followed = keypointsOnly
+    ? marks
+    : await stages.run('tracks', [film, tracking], (progress) => trackClip(clip, tracking, progress));
+  const clearOfHands = (tracks: Track[]): Track[] => (hands ? withoutHands(tracks, hands, rest.frame) : tracks);
+  checkTracks(clearOfHands(followed), clip.video.path, keypointsOnly);
+  const split = keepOutTestPoints(clearOfHands(followed), new Random(seed));
+
+  const coarse = await stages.run('survey', [rest, split, material, volumeVertices, priorWeight], async (progress) =>
+    fitCoarsely(new ElasticBody(await coarseVolume(), material), rest, evidenceOf(split), priorWeight, progress),
+  );
+  const checked = withoutWrongMarks(clip, split, marks, coarse, reporter.warn);
+  const { tracks, outline } = keypointsOnly
+    ? { tracks: checked, outline: undefined }
+    : await stages.run('second look', [film, rest, checked, coarse], (progress) =>
+        trackWithGuide(clip, rest, checked, coarse, progress),
+      );
+
+  const evidence = evidenceOf(clearOfHands(tracks));
+  const views = viewsOf(rest, evidence, outline, coarse);
+  warnOfStrayMarks(evidence.all, views, reporter.warn);
+  const touched = hands ? touchedPoints(followed, hands, rest) : [];
+  const vibration = findFreeVibration(evidenceOf(split).training, frameTimes(clip));
+  return { vibration, rest, solid: { volume, material }, given, evidence, coarse, views, touched };
+}
