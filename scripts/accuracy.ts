@@ -1,61 +1,120 @@
-// Measures the 3D error on rendered scenes, whose true motion is known. The figures are in docs/evaluation.md.
-// With arguments, it runs only the cases whose names contain one of them.
+// Measures the errors on rendered scenes, whose true motion is known, and fails if one is over its limit.
+// The figures are in docs/evaluation.md. With arguments, it runs only the cases whose names contain one of them.
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { positionsAt, resample, run, type Model, type RunOptions } from '../src/index.js';
-import { sum } from '../src/numerics/statistics.js';
-import { difference, norm } from '../src/numerics/vector.js';
 import { filmDuck, type DuckFilm } from './example/scene.js';
 import { filmToy } from './scenes/film.js';
 import { TOYS } from './scenes/toys.js';
+import { deformationError, shapeError } from './shape-errors.js';
 
 type Truth = Pick<DuckFilm, 'surface' | 'positions'>;
-type Case = (folder: string) => Promise<{ options: RunOptions; truth?: Truth }>;
+type Prepare = (folder: string) => Promise<{ options: RunOptions; truth?: Truth }>;
+type Figure = 'shape' | 'deformation' | 'pixels' | 'reduction';
+type Figures = Partial<Record<Figure, number>>;
+
+interface Case {
+  prepare: Prepare;
+  /** About 1.3 times what is measured. Without the true mesh, there is no shape or deformation to compare. */
+  limits: Figures;
+}
+
+const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+const FIGURES: Record<Figure, { label: string; format: (value: number) => string }> = {
+  shape: { label: '3D error', format: percent },
+  deformation: { label: 'deformation error', format: percent },
+  pixels: { label: 'held-out pixel error', format: (pixels) => `${pixels.toFixed(2)} px` },
+  reduction: { label: 'reduction error', format: percent },
+};
 
 const GIVEN = { mesh: 'examples/toy.obj', camera: 'examples/toy.camera.json' };
 let duck: DuckFilm | undefined;
 const duckWith =
-  (options: Partial<RunOptions>): Case =>
+  (options: Partial<RunOptions>): Prepare =>
   () =>
     Promise.resolve({
       options: { video: 'examples/toy.mp4', ...options },
       truth: options.mesh ? (duck ??= filmDuck()) : undefined,
     });
-
-const CASES: Record<string, Case> = {
-  'duck, mesh and camera': duckWith(GIVEN),
-  'duck, mesh without camera': duckWith({ mesh: GIVEN.mesh }),
-  'duck, as in the paper': duckWith({ ...GIVEN, keypointsOnly: true, filmedOnly: true }),
-  'duck, no mesh': duckWith({}),
-};
-for (const [name, toy] of Object.entries(TOYS)) {
-  CASES[name] = async (folder) => {
-    const { files, ...truth } = await filmToy(toy, folder);
+const toy =
+  (name: string): Prepare =>
+  async (folder) => {
+    const { files, ...truth } = await filmToy(TOYS[name], folder);
     return { options: files, truth };
   };
+
+const CASES: Record<string, Case> = {
+  'duck, mesh and camera': {
+    prepare: duckWith(GIVEN),
+    limits: { shape: 0.27, deformation: 0.5, pixels: 1.16, reduction: 0.112 },
+  },
+  'duck, mesh without camera': {
+    prepare: duckWith({ mesh: GIVEN.mesh }),
+    limits: { shape: 0.27, deformation: 0.5, pixels: 0.4, reduction: 0.1 },
+  },
+  'duck, as in the paper': {
+    prepare: duckWith({ ...GIVEN, keypointsOnly: true, filmedOnly: true }),
+    limits: { shape: 0.52, deformation: 0.5, pixels: 3.8, reduction: 0.8 },
+  },
+  'duck, no mesh': {
+    prepare: duckWith({}),
+    limits: { pixels: 0.82, reduction: 0.21 },
+  },
+  cactus: {
+    prepare: toy('cactus'),
+    limits: { shape: 0.051, deformation: 0.5, pixels: 0.21, reduction: 0.165 },
+  },
+  'cactus, hand-held': {
+    prepare: toy('cactus, hand-held'),
+    limits: { shape: 0.066, deformation: 0.5, pixels: 0.47, reduction: 0.133 },
+  },
+  'cactus, untextured': {
+    prepare: toy('cactus, untextured'),
+    limits: { shape: 0.36, deformation: 0.5, pixels: 1.92, reduction: 0.23 },
+  },
+  'starfish, dropped': {
+    prepare: toy('starfish, dropped'),
+    limits: { shape: 0.033, deformation: 0.5, pixels: 1.14, reduction: 0.21 },
+  },
+};
+
+function errorsInSpace(model: Model, { surface: { positions: rest }, positions }: Truth): Figures {
+  const motion = resample(model, rest);
+  const shapes = positions.map((_, frame) => positionsAt(motion, frame));
+  return { shape: shapeError(rest, shapes, positions), deformation: deformationError(rest, shapes, positions) };
 }
 
-/** The distance from the true vertices, hidden ones included, over the true displacement: 1 is standing still. */
-function shapeError(model: Model, { surface, positions }: Truth): number {
-  const motion = resample(model, surface.positions);
-  const size = (guess: (frame: number) => Float64Array): number =>
-    Math.sqrt(sum(positions.map((truth, frame) => norm(difference(guess(frame), truth)) ** 2)));
-  return size((frame) => positionsAt(motion, frame)) / size(() => surface.positions);
+/** Each figure that has a limit, in words. One that is missing or NaN is not within it. */
+function judge(figures: Figures, limits: Figures): { text: string; limit: string; within: boolean }[] {
+  return (Object.entries(limits) as [Figure, number][]).map(([figure, limit]) => {
+    const { label, format } = FIGURES[figure];
+    const value = figures[figure] ?? NaN;
+    return { text: `${label} ${format(value)}`, limit: format(limit), within: value <= limit };
+  });
 }
 
 const wanted = process.argv.slice(2);
-for (const [name, prepare] of Object.entries(CASES)) {
-  if (wanted.length > 0 && !wanted.some((part) => name.includes(part))) continue;
+const chosen = Object.entries(CASES).filter(
+  ([name]) => wanted.length === 0 || wanted.some((part) => name.includes(part)),
+);
+const failures: string[] = chosen.length > 0 ? [] : [`No such case. There are: ${Object.keys(CASES).join('; ')}.`];
+for (const [name, { prepare, limits }] of chosen) {
   const folder = join('runs', 'accuracy', name.replaceAll(/\W+/g, '-'));
   await mkdir(folder, { recursive: true });
   const { options, truth } = await prepare(folder);
   const { model, report } = await run({ ...options, out: join(folder, 'run') });
   const { heldOut } = report.pixelError;
-  const inSpace = truth ? `3D error ${(100 * shapeError(model, truth)).toFixed(1)}%, ` : '';
-  const inPicture = `held-out error ${heldOut?.mean.toFixed(2)} px of ${heldOut?.standingStill.toFixed(1)}`;
+  const figures = { ...(truth && errorsInSpace(model, truth)), pixels: heldOut?.mean, reduction: report.twin.error };
+  const verdicts = judge(figures, limits);
   const { latentSize, basisSize, trials } = report.model;
-  const choice = trials.map((trial) => `${trial.latentSize}: ${(100 * trial.error).toFixed(1)}%`).join(', ');
-  const twin = `twin ${(100 * report.twin.error).toFixed(1)}% with k = ${latentSize}, r = ${basisSize} (${choice})`;
-  console.log(`${name}: ${inSpace}${inPicture}, ${twin}, ${report.seconds.total.toFixed(0)} s`);
+  const choice = trials.map((trial) => `${trial.latentSize}: ${percent(trial.error)}`).join(', ');
+  console.log(`${name}: ${verdicts.map(({ text }) => text).join(', ')}`);
+  console.log(
+    `  standing still ${heldOut?.standingStill.toFixed(1)} px, k = ${latentSize}, r = ${basisSize} (${choice}), ${report.seconds.total.toFixed(0)} s`,
+  );
+  for (const { text, limit, within } of verdicts)
+    if (!within) failures.push(`${name}: ${text} is not within its limit of ${limit}.`);
 }
 console.log(`peak memory: ${(process.resourceUsage().maxRSS / 1024).toFixed(0)} MB`);
+for (const failure of failures) console.error(failure);
+if (failures.length > 0) process.exitCode = 1;
