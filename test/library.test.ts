@@ -52,14 +52,14 @@ describe('a twin', () => {
     const balance = moved({ ...push(100), static: true }, 1);
     expect(norm(balance)).toBeGreaterThan(0);
     expect(relativeError(moved({ ...push(100), step: 1, substeps: 1, integrator: 'euler' }, 20), balance)).toBeLessThan(
-      0.02,
+      1e-6,
     );
     expect(
       relativeError(
         moved({ ...push(-100), static: true }, 1).map((u) => -u),
         balance,
       ),
-    ).toBeLessThan(0.05);
+    ).toBeLessThan(7e-5);
   });
 
   it('takes a surface, and falls freely once nothing holds it', () => {

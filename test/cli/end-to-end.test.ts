@@ -5,15 +5,22 @@ import { validateBytes } from 'gltf-validator';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { filmDuck, writeDuckFilm, type DuckFilm } from '../../scripts/example/scene.js';
 import { convexWeights } from '../../src/fields/latent-map.js';
+import { readCamera } from '../../src/formats/camera.js';
 import { readMask } from '../../src/formats/images.js';
 import { readMesh } from '../../src/formats/meshes/index.js';
 import { encodeObj } from '../../src/formats/meshes/obj.js';
 import { openVideo } from '../../src/formats/video/read.js';
-import { infer, loadModel, positionsAt, resample, run, simulate } from '../../src/index.js';
+import { boundsOf, centerOf } from '../../src/geometry/mesh.js';
+import { measureSurface } from '../../src/geometry/surface/facets.js';
+import { infer, loadModel, positionsAt, resample, run, simulate, type Model } from '../../src/index.js';
+import { range } from '../../src/numerics/statistics.js';
+import { pointAt, type Vec3 } from '../../src/numerics/vec3.js';
 import { difference } from '../../src/numerics/vector.js';
+import { project, unproject, type Camera } from '../../src/vision/camera.js';
 import { rasterize, silhouette } from '../../src/vision/render/rasterize.js';
 import { relativeError } from '../checks.js';
 import { pipeline } from './command.js';
+import { otherFilm } from './other-film.js';
 
 const QUICK = {
   volumeVertices: 500,
@@ -31,10 +38,27 @@ let folder: string;
 let film: DuckFilm;
 const at = (name: string) => join(folder, name);
 
-/** The 3D error over all vertices, as a share of the true motion: 1 is standing still. */
-function shapeError(shapes: Float64Array[], firstFrame = 0) {
-  const moves = (all: Float64Array[]) => all.flatMap((shape) => [...difference(shape, film.surface.positions)]);
-  return relativeError(moves(shapes), moves(film.positions.slice(firstFrame, firstFrame + shapes.length)));
+/** The 3D error over all vertices, as a share of the true motion from the first shape: 1 is standing still. */
+function shapeError(shapes: Float64Array[], truth: Float64Array[]) {
+  const moves = (all: Float64Array[]) => all.flatMap((shape) => [...difference(shape, truth[0])]);
+  return relativeError(moves(shapes), moves(truth));
+}
+
+function replay(model: Model, rest: Float64Array) {
+  const motion = resample(model, rest);
+  return motion.frames.map((_, i) => positionsAt(motion, i));
+}
+
+/** A shape of the film, as the same picture in another camera: one view gives neither size nor distance. */
+function seenBy(camera: Camera, center: Vec3, shape: Float64Array) {
+  const [from, to] = [project(film.camera, centerOf(boundsOf(film.surface.positions)))[2], project(camera, center)[2]];
+  const scale = to / camera.fx / (from / film.camera.fx);
+  return Float64Array.from(
+    range(shape.length / 3).flatMap((vertex) => {
+      const [x, y, depth] = project(film.camera, pointAt(shape, vertex));
+      return unproject(camera, x, y, to + scale * (depth - from));
+    }),
+  );
 }
 
 async function readNpy(name: string, vertices = film.surface.positions.length / 3) {
@@ -82,11 +106,11 @@ describe('a run with the mesh and the camera', () => {
     expect(output.stdout).toMatch(/kept out of training[^]*pipeline resample/);
   });
 
-  it('beats standing still by a wide margin in 3D', async () => {
+  it('recovers the motion in 3D, hidden side included', async () => {
     await succeeds('resample runs/duck --mesh duck.obj --out motion.npy');
     const shapes = await readNpy('motion.npy');
     expect(shapes.length).toBe(FRAMES);
-    expect(shapeError(shapes)).toBeLessThan(0.4);
+    expect(shapeError(shapes, film.positions)).toBeLessThan(0.26);
   });
 
   it('writes a whole run folder', async () => {
@@ -100,7 +124,7 @@ describe('a run with the mesh and the camera', () => {
     const overlay = await openVideo(at('runs/duck/overlay.mp4'), () => undefined);
     expect([overlay.times.length, overlay.width]).toEqual([FRAMES, 480 + 270]);
     const { pixelError, seconds, shape, model } = JSON.parse(await readFile(at('runs/duck/report.json'), 'utf8'));
-    expect(pixelError.heldOut.mean).toBeLessThan(pixelError.heldOut.standingStill / 3);
+    expect(pixelError.heldOut.mean).toBeLessThan(0.35);
     expect(model.losses.joint.last).toBeLessThan(model.losses.joint.first);
     expect([shape.held, seconds.lift > 0]).toEqual([true, true]);
   });
@@ -197,17 +221,35 @@ describe('a run with the mesh and the camera', () => {
     });
   });
 
-  it('infers frames from their keypoints, and a clip from its pictures', async () => {
-    const annotations = at('annotations/duck.csv');
-    const { model } = await infer({ run: at('runs/duck'), annotations, out: at('inferred') });
-    expect(model.frames.map(({ frame }) => frame)).toEqual([0, 5, 10, 15, 20, 25, 30, 35]);
-    const moves = [positionsAt(resample(model, film.surface.positions), 3), film.positions[15]].map((shape) =>
-      difference(shape, film.surface.positions),
-    );
-    expect(relativeError(moves[0], moves[1])).toBeLessThan(0.45);
-    await succeeds('infer runs/duck --video duck.mp4 --out inferred');
-    await succeeds('resample inferred --out inferred.npy');
-    expect(shapeError(await readNpy('inferred.npy'))).toBeLessThan(0.45);
+  describe('on a film that it was not trained on', () => {
+    let other: DuckFilm;
+    beforeAll(async () => {
+      other = otherFilm(film);
+      await writeDuckFilm(other, {
+        video: at('other.mp4'),
+        keypoints: at('marked.csv'),
+        mesh: at('other.obj'),
+        camera: at('other.json'),
+      });
+    });
+
+    it('infers frames from their keypoints', async () => {
+      const { model, report } = await infer({
+        run: at('runs/duck'),
+        annotations: at('marked.csv'),
+        out: at('inferred'),
+      });
+      expect(model.frames.map(({ frame }) => frame)).toEqual([0, 5, 10]);
+      const truth = model.frames.map(({ frame }) => other.positions[frame]);
+      expect(shapeError(replay(model, film.surface.positions), truth)).toBeLessThan(0.27);
+      expect(report.pixelError.fitted!.mean).toBeLessThan(0.95);
+    });
+
+    it('infers a clip from its pictures', async () => {
+      await succeeds('infer runs/duck --video other.mp4 --out inferred');
+      await succeeds('resample inferred --out inferred.npy');
+      expect(shapeError(await readNpy('inferred.npy'), other.positions)).toBeLessThan(0.18);
+    });
   });
 
   it('does not replace its own input', async () => {
@@ -252,12 +294,21 @@ it("finds the shape in the picture at a lower working size, and answers in the v
       .stdout,
   );
   expect(report.shape.diagonal).toBeCloseTo(0.3, 1);
-  expect(report.pixelError.heldOut.mean).toBeLessThan(report.pixelError.heldOut.standingStill / 3);
+  expect(report.pixelError.heldOut.mean).toBeLessThan(0.74);
   const truth = silhouette(rasterize(film.camera, film.surface.positions, film.surface.triangles)).data;
   const { data } = await readMask(at('alone/mask.png'), film.camera);
   expect(data.filter((x, i) => x && truth[i]).length / data.filter((x, i) => x || truth[i]).length).toBeGreaterThan(
-    0.9,
+    0.973,
   );
+
+  const [camera, { surface }] = [await readCamera(at('alone/camera.json')), await readMesh(at('alone/rest.obj'))];
+  const shapes = film.positions
+    .slice(0, 12)
+    .map((shape) => seenBy(camera, centerOf(boundsOf(surface.positions)), shape));
+  const { volume } = measureSurface({ ...film.surface, positions: shapes[0] });
+  expect(Math.abs(measureSurface(surface).volume / volume - 1)).toBeLessThan(0.19);
+  expect(shapeError(replay(await loadModel(at('alone')), shapes[0]), shapes)).toBeLessThan(0.53);
+
   const { point, x, y } = film.keypoints[0];
   const row = (await readFile(at('alone/tracks.csv'), 'utf8'))
     .split('\n')

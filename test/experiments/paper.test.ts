@@ -22,7 +22,8 @@ describe("the paper's experiments, in their quick setting", () => {
     expect(status, stderr).toBe(0);
     const { rows } = JSON.parse(stdout);
     expect(rows).toHaveLength(15);
-    for (const { error } of rows) expect(error).toBeLessThan(0.15);
+    const limits = { stretch: 0.0017, swing: 0.06, poke: 0.0084 };
+    for (const { trajectory, error } of rows) expect(error).toBeLessThan(limits[trajectory]);
     expect(readFileSync(join(folder, 'results/reconstruction/summary.csv'), 'utf8')).toContain('Lipschitz MLP');
   });
 
@@ -30,19 +31,21 @@ describe("the paper's experiments, in their quick setting", () => {
     const [stretches, pokes] = (await generalization(quick())).tables;
     for (const method of ['odd-DC', 'linear']) {
       const [row] = rowsWhere(stretches, { method });
-      expect(row.training).toBeLessThan(0.02);
+      expect(row.training).toBeLessThan(3.7e-4);
       expect(row.compression).toBeGreaterThan(row.training);
-      expect(row.compression).toBeLessThan(0.4);
+      expect(row.compression).toBeLessThan(0.12);
     }
     const [field, crom] = rowsWhere(pokes, {});
-    expect(field.reversed).toBeLessThan(0.5);
-    expect(crom.training).toBeLessThan(0.8);
+    expect(field.training).toBeLessThan(0.23);
+    expect(field.larger).toBeLessThan(0.22);
+    expect(field.reversed).toBeLessThan(0.26);
+    expect(crom.training).toBeLessThan(0.7);
   });
 
   it('cubature returns nearer to rest with more elements', async () => {
     const [summary] = (await cubature(quick())).tables;
     const [one, , , , five] = rowsWhere(summary, { method: 'odd-DC' });
-    expect(five.remaining).toBeLessThan(Math.min(0.05, one.remaining));
+    expect(five.remaining).toBeLessThan(Math.min(3.2e-4, one.remaining));
   });
 
   it("convergence lowers the energy at every iteration, and never below full FEM's", async () => {
@@ -51,15 +54,15 @@ describe("the paper's experiments, in their quick setting", () => {
     expect(excess.length).toBeGreaterThan(1);
     expect(excess).toEqual(excess.toSorted((a, b) => b - a));
     expect(excess.at(-1)).toBeGreaterThan(0);
-    expect(excess.at(-1)).toBeLessThan(0.5);
+    expect(excess.at(-1)).toBeLessThan(0.039);
   });
 
   it('stability rolls out both loads', async () => {
     const [summary] = (await stability(quick())).tables;
     // The linear basis needs no training, so only it is accurate in the quick setting.
-    expect(rowsWhere(summary, { method: 'linear' })[0].error).toBeLessThan(0.1);
+    expect(rowsWhere(summary, { method: 'linear' })[0].error).toBeLessThan(0.047);
     const [usual, heavy] = rowsWhere(summary, { method: 'odd-DC' });
-    expect(usual.error).toBeLessThan(0.7);
+    expect(usual.error).toBeLessThan(0.62);
     expect(heavy.error).toBeGreaterThan(usual.error);
     expect(heavy.failed).toBe(0);
   });

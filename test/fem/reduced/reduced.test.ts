@@ -103,7 +103,7 @@ describe("a model's reduced energies", () => {
           .map((z) => Math.abs(energy(sampled, z) / energy(exact, z) - 1)),
       );
     };
-    expect(errorOf('optimised')).toBeLessThan(Math.min(0.02, errorOf('random') / 3));
+    expect(errorOf('optimised')).toBeLessThan(Math.min(0.0088, errorOf('random') / 3));
   });
 });
 
@@ -140,7 +140,7 @@ describe('a reduced simulation', () => {
     const system = reducedSystem({ hold: otherWall, handles, timing: undefined });
     settle(system);
     const u = displacements(system);
-    expect(relativeError(u.subarray(-3), [0, 0.002, 0])).toBeLessThan(0.1);
+    expect(relativeError(u.subarray(-3), [0, 0.002, 0])).toBeLessThan(0.023);
     expect(Math.max(...u.filter((_, i) => volume.positions[i - (i % 3) + 1] === 0).map(Math.abs))).toBeLessThan(1e-4);
   });
 
@@ -159,7 +159,7 @@ describe('a reduced simulation', () => {
         forces[0].newtons.map((force) => (0.1 * 0.05 * force) / sum(body.masses)),
       ),
     ).toBeLessThan(1e-3);
-    expect(relativeError(displacements(systems[0]), systems[1].coordinates)).toBeLessThan(0.02);
+    expect(relativeError(displacements(systems[0]), systems[1].coordinates)).toBeLessThan(0.0051);
   });
 
   it('bounces on a floor and comes to rest', () => {

@@ -2,9 +2,10 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { reducedSpaceOf } from '../../../src/fields/model.js';
 import { writeVolume } from '../../../src/formats/meshes/index.js';
 import { readSnapshots } from '../../../src/formats/snapshots/index.js';
-import { infer, loadModel, positionsAt, resample, simulate, train, type Model } from '../../../src/index.js';
+import { infer, loadModel, positionsAt, resample, simulate, train, Twin, type Model } from '../../../src/index.js';
 import { difference } from '../../../src/numerics/vector.js';
 import { relativeError } from '../../checks.js';
 import { pipeline } from '../../cli/command.js';
@@ -68,10 +69,10 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 describe('train', () => {
   it.each([
-    ['mesh', 0.1],
+    ['mesh', { replay: 0.0037, reversed: 0.1 }],
     // By its own derivative, the field is softer than a mesh that is only three elements thick.
-    ['field', 0.45],
-  ] as const)('gives a %s model that replays its snapshots, and simulates a reversed load', async (basis, limit) => {
+    ['field', { replay: 0.0135, reversed: 0.45 }],
+  ] as const)('gives a %s model that replays its snapshots, and simulates a reversed load', async (basis, limits) => {
     const mesh =
       basis === 'mesh'
         ? { volume: coarse, file: 'coarse.msh', snapshots: 'down.npy' }
@@ -85,9 +86,9 @@ describe('train', () => {
     });
     const rest = mesh.volume.positions;
     const error = replayError(await loadModel(at(basis)), rest, await framesOf(mesh.snapshots));
-    expect(error).toBeLessThan(0.04);
+    expect(error).toBeLessThan(limits.replay);
     expect(report).toMatchObject({ basis, held: true, frameCount: 19 });
-    expect(report.reconstructionError).toBeCloseTo(error, 1);
+    expect(report.reconstructionError).toBeCloseTo(error, 2);
 
     const scene = at(`reversed-${basis}.json`);
     writeFileSync(
@@ -97,7 +98,31 @@ describe('train', () => {
     await simulate({ source: at(basis), mesh: at(mesh.file), scene, out: at('reduced.npy') });
     await simulate({ source: at(mesh.file), scene, out: at('full.npy') });
     const [[reduced], [full]] = [await framesOf('reduced.npy'), await framesOf('full.npy')];
-    expect(relativeError(difference(reduced, rest), difference(full, rest))).toBeLessThan(limit);
+    expect(relativeError(difference(reduced, rest), difference(full, rest))).toBeLessThan(limits.reversed);
+  });
+
+  it('gives a field that is as stiff as its mesh under the poke that it was trained on', async () => {
+    const poke = { hold, forces: [{ at: [0.12, 0.015, 0.015], radius: 0.02, newtons: [0, 1.5, 0] }] };
+    writeFileSync(at('poke.json'), JSON.stringify({ ...poke, duration: 0.3 }));
+    writeFileSync(at('settled.json'), JSON.stringify({ ...poke, static: true }));
+    for (const name of ['poke', 'settled'])
+      await simulate({ source: at('fine.msh'), scene: at(`${name}.json`), out: at(`${name}.npy`) });
+    const { model } = await train({
+      snapshots: [at('poke.npy')],
+      meshes: [at('fine.msh')],
+      basis: 'field',
+      out: at('poked'),
+      settings,
+    });
+
+    // Both are solved through the mesh's elements, whose own stiffness would otherwise hide a field that is too stiff.
+    const rest = fine.positions;
+    const values = reducedSpaceOf(model).basisAt(rest);
+    const field = { ...model.field, volume: fine, values, projection: values };
+    const twin = new Twin({ ...model, field }, fine, { ...poke, static: true });
+    twin.step();
+    const [full] = await framesOf('settled.npy');
+    expect(relativeError(difference(twin.positions(), rest), difference(full, rest))).toBeLessThan(0.14);
   });
 
   it('takes snapshots on different meshes as one set, from the command line', async () => {
@@ -108,8 +133,8 @@ describe('train', () => {
     );
     expect(status, stderr).toBe(0);
     const model = await loadModel(at('both'));
-    expect(replayError(model, coarse.positions, await framesOf('down.pvd'))).toBeLessThan(0.06);
-    expect(replayError(model, fine.positions, await framesOf('aside.npy'), 19)).toBeLessThan(0.06);
+    expect(replayError(model, coarse.positions, await framesOf('down.pvd'))).toBeLessThan(0.021);
+    expect(replayError(model, fine.positions, await framesOf('aside.npy'), 19)).toBeLessThan(0.0105);
     expect(await refusal(infer({ run: at('both'), annotations: at('any.csv'), out: at('later') }))).toMatch(
       /trained on a video/,
     );
@@ -119,14 +144,14 @@ describe('train', () => {
     const { model, report } = await train({ snapshots: [at('surfaces')], basis: 'mesh', out: at('filled'), settings });
     const frames = await framesOf('surfaces');
     expect(report.held).toBe(true);
-    expect(replayError(model, frames[0], frames)).toBeLessThan(0.08);
+    expect(replayError(model, frames[0], frames)).toBeLessThan(0.0074);
   });
 
   it("keeps a free body's rigid motion out of the basis", async () => {
     const { model, report } = await train({ snapshots: [at('thrown.pvd')], basis: 'mesh', out: at('free'), settings });
     expect(report.held).toBe(false);
-    expect(model.frames.at(-1)!.pose.rotation[3]).toBeLessThan(0.99);
-    expect(replayError(model, coarse.positions, await framesOf('thrown.pvd'))).toBeLessThan(0.01);
+    expect(model.frames.at(-1)!.pose.rotation[3]).toBeLessThan(0.27);
+    expect(replayError(model, coarse.positions, await framesOf('thrown.pvd'))).toBeLessThan(4.2e-4);
   });
 
   it("reads CROM's bare points, with a mesh for the shape", async () => {
@@ -144,7 +169,7 @@ describe('train', () => {
       out: at('crom'),
       settings,
     });
-    expect(replayError(model, coarse.positions, frames)).toBeLessThan(0.05);
+    expect(replayError(model, coarse.positions, frames)).toBeLessThan(0.0042);
   });
 
   it('names what is wrong with a set', async () => {
