@@ -1,11 +1,12 @@
 import { boundsOf, diagonalOf, type Volume } from '../geometry/mesh.js';
-import { shapeGradientsOf, tetrahedronVolumes } from '../geometry/volume.js';
+import { shapeGradientsOf, tetrahedronCenters, tetrahedronVolumes } from '../geometry/volume.js';
 import { BlockMatrix, blockOffset, patternOf, type Pattern } from '../numerics/block-matrix.js';
 import { cofactorOf } from '../numerics/mat3.js';
-import { sum } from '../numerics/statistics.js';
+import { range, sum } from '../numerics/statistics.js';
 import { Svd3 } from '../numerics/svd3.js';
 import { lumpedMasses } from './loads.js';
 import { NeoHookean, type Material } from './neo-hookean.js';
+import { stiffenedVolumes } from './stiffness-field.js';
 import type { Viscosity } from './viscosity.js';
 
 /** What an `ElasticBody` is made from, as plain data. */
@@ -34,6 +35,8 @@ export class ElasticBody {
   readonly spacing: number;
   readonly pattern: Pattern;
   private readonly law: NeoHookean;
+  private readonly restVolumes: Float64Array;
+  /** Times the factor on the modulus. */
   private readonly volumes: Float64Array;
   /** g_0 to g_3 of each element. */
   private readonly shapeGradients: Float64Array;
@@ -51,9 +54,12 @@ export class ElasticBody {
     this.pattern = patternOf(this.vertexCount, tetrahedra, 4);
     this.law = new NeoHookean(material);
     this.masses = lumpedMasses(volume, material.density);
-    this.volumes = tetrahedronVolumes(volume);
+    this.restVolumes = tetrahedronVolumes(volume);
+    this.volumes = material.variation
+      ? stiffenedVolumes(material.variation, tetrahedronCenters(volume, range(this.elementCount)), this.restVolumes)
+      : this.restVolumes;
     this.shapeGradients = shapeGradientsOf(volume);
-    this.totalVolume = sum(this.volumes);
+    this.totalVolume = sum(this.restVolumes);
     this.spacing = Math.cbrt(this.totalVolume / this.vertexCount);
   }
 
@@ -113,7 +119,7 @@ export class ElasticBody {
   /** The share of the rest volume that u turns inside out. */
   invertedShare(u: Float64Array): number {
     let inverted = 0;
-    this.volumes.forEach((volume, e) => {
+    this.restVolumes.forEach((volume, e) => {
       if (cofactorOf(this.deformationGradient(u, e), this.stress) <= 0) inverted += volume;
     });
     return inverted / this.totalVolume;

@@ -1,5 +1,6 @@
 import { cofactorOf } from '../numerics/mat3.js';
 import { Svd3 } from '../numerics/svd3.js';
+import type { StiffnessField } from './stiffness-field.js';
 
 export interface Material {
   /** Young's modulus, in pascals. */
@@ -7,6 +8,8 @@ export interface Material {
   poisson: number;
   /** Kilograms per cubic metre. */
   density: number;
+  /** Absent where the modulus is the same throughout. */
+  variation?: StiffnessField;
 }
 
 export function lameParameters({ young, poisson }: Material): { lambda: number; mu: number } {

@@ -10,9 +10,9 @@ import { applyLayer, randomLayer, zeroLayer, type Layer } from './layers.js';
  * The neural field W(x0) = s(x0) MLP((x0 - center) / radius), from a rest position to a 3 x r basis of displacements.
  * The hidden layers end in a sine, so W is smooth. With d the signed distance to the support,
  *
- *   s = tanh(max(0, d + seat) / fade) tanh(max(0, d) / (SEAL fade)).
+ *   s = tanh(max(0, d + seat) / fade) tanh(max(0, d) / seal).
  *
- * Strains leave out the second factor, which is 1 but for a thin skin that seals the support. A mesh is held only at
+ * Strains leave out the second factor, which is 1 but for a skin that seals the support. A mesh is held only at
  * its vertices, so it strains down to a little below the support's surface; `seat` lets the field do the same. Without
  * it, an object held by short legs is a quarter stiffer than full FEM.
  */
@@ -23,6 +23,7 @@ export interface BasisField {
   /** The distance over which W rises from zero on the support, in metres. */
   fade: number;
   seat: number;
+  seal: number;
   hidden: Layer[];
   /** Its 3 r outputs are the rows of W, one after the other. */
   output: Layer;
@@ -30,7 +31,10 @@ export interface BasisField {
 
 /** The fade, as a share of the radius. */
 const FADE = 0.05;
-const SEAL = 0.05;
+/** The thinnest seal, as a share of the fade. */
+export const THINNEST_SEAL = 0.05;
+/** The seal strains seat / seal times as much as the field beside it, which inverts small elements if it is thin. */
+const SEAL_PER_SEAT = 0.7;
 /**
  * How far below the support's surface a mesh is clamped, on average, as a share of the spacing of its vertices. A ball
  * that is hardly wider than an element catches fewer vertices near its surface than a flat face does.
@@ -57,7 +61,9 @@ export function createField(
   );
   const output = zeroLayer(widths[widths.length - 1], 3 * basisSize);
   const seat = seatOf(support, points, spacing);
-  return { center: centerOf(bounds), radius, support, seat, fade: FADE * radius, hidden, output };
+  const fade = FADE * radius;
+  const seal = Math.max(THINNEST_SEAL * fade, SEAL_PER_SEAT * seat);
+  return { center: centerOf(bounds), radius, support, seat, seal, fade, hidden, output };
 }
 
 /** A thin support must keep a part that is clamped. */
@@ -82,10 +88,10 @@ export function fieldInputs({ center, radius }: BasisField, points: Float64Array
 }
 
 /** The factor that makes W vanish on the support, for each point. It is 1 everywhere for a free body. */
-export function supportFactors({ support, fade, seat }: BasisField, points: Float64Array): Float64Array {
+export function supportFactors({ support, fade, seat, seal }: BasisField, points: Float64Array): Float64Array {
   return Float64Array.from({ length: points.length / 3 }, (_, i) => {
     const distance = distanceToSupport(support, pointAt(points, i));
-    return Math.tanh((distance + seat) / fade) * Math.tanh(distance / (SEAL * fade));
+    return Math.tanh((distance + seat) / fade) * Math.tanh(distance / seal);
   });
 }
 

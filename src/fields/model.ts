@@ -1,10 +1,12 @@
 import type { Material } from '../fem/neo-hookean.js';
-import type { ReducedSpace } from '../fem/reduced/space.js';
-import type { Damping } from '../fem/scene.js';
+import type { CubatureRule } from '../fem/reduced/elasticity.js';
+import type { ReducedSpace, ReducedState } from '../fem/reduced/space.js';
+import type { Damping, Grip } from '../fem/scene.js';
 import type { Motion } from '../geometry/motion.js';
 import type { Pose } from '../geometry/pose.js';
 import { rowOf, transpose, type Matrix } from '../numerics/matrix.js';
 import { range } from '../numerics/statistics.js';
+import type { Vec3 } from '../numerics/vec3.js';
 import { evaluateField, evaluateFieldGradient, type BasisField } from './basis-field.js';
 import type { Encoder } from './encoder.js';
 import { decode, decodeCurvature, decodeJacobian, decodeSlope, type LatentMap } from './latent-map.js';
@@ -36,6 +38,21 @@ export interface Model extends Omit<Networks, 'field'> {
   /** What a simulation uses unless its scene says otherwise. */
   material: Material;
   damping: Damping;
+  /** The points that the material was calibrated with. Absent from models of format version 1, and from `train`'s. */
+  cubature?: CubatureRule;
+  /** The clip as simulation alone acts it out. Only `run` gives one. */
+  reenactment?: Reenactment;
+}
+
+export interface Reenactment {
+  contacts: Contact[];
+  /** One for each of the model's frames. */
+  states: ReducedState[];
+}
+
+/** A touch, in the seconds since the model's first frame, with the greatest force that it takes in the simulation. */
+export interface Contact extends Grip {
+  newtons: Vec3;
 }
 
 /**

@@ -1,4 +1,4 @@
-import { distance, length, normalize, pointAt, subtract, type Vec3 } from '../numerics/vec3.js';
+import { distance, dot, length, normalize, pointAt, subtract, type Vec3 } from '../numerics/vec3.js';
 import type { Box } from './mesh.js';
 
 export interface Ball {
@@ -6,20 +6,30 @@ export interface Ball {
   radius: number;
 }
 
+/** All that lies behind a plane, whose unit normal points out of it. */
+export interface HalfSpace {
+  point: Vec3;
+  normal: Vec3;
+}
+
 /** The region of space in which an object is held still. It belongs to no mesh, so it holds any mesh alike. */
 export interface Support {
   boxes: Box[];
   balls: Ball[];
+  planes?: HalfSpace[];
 }
 
 export const NO_SUPPORT: Readonly<Support> = { boxes: [], balls: [] };
 
-export function isFree({ boxes, balls }: Support): boolean {
-  return boxes.length === 0 && balls.length === 0;
+export function isFree({ boxes, balls, planes = [] }: Support): boolean {
+  return boxes.length + balls.length + planes.length === 0;
 }
 
 /** The distance to the region, negative inside it and infinite for a free body; and its gradient. */
-export function signedDistanceToSupport({ boxes, balls }: Support, point: Vec3): { distance: number; gradient: Vec3 } {
+export function signedDistanceToSupport(
+  { boxes, balls, planes = [] }: Support,
+  point: Vec3,
+): { distance: number; gradient: Vec3 } {
   let nearest = { distance: Infinity, gradient: [0, 0, 0] as Vec3 };
   const consider = (offset: Vec3, gap: number): void => {
     if (gap < nearest.distance) nearest = { distance: gap, gradient: normalize(offset) };
@@ -34,6 +44,7 @@ export function signedDistanceToSupport({ boxes, balls }: Support, point: Vec3):
     consider(outward, widest > 0 ? length(outward) : widest);
   }
   for (const { center, radius } of balls) consider(subtract(point, center), distance(point, center) - radius);
+  for (const plane of planes) consider(plane.normal, dot(plane.normal, subtract(point, plane.point)));
   return nearest;
 }
 

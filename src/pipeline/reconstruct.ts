@@ -90,7 +90,7 @@ export async function reconstruct(
     tracks: evidence.all,
     lift,
     // Every output comes from the model as it is saved, with its weights rounded to float32.
-    model: decodeModel(encodeModel({ ...networks, ...fitted, frames }), 'the trained model'),
+    model: decodeModel(encodeModel({ ...networks, ...fitted, frames, cubature }), 'the trained model'),
     coordinates: trained.coordinates,
     histories: trained.histories,
     training: { losses, trials, backend, simulatedLoads: loads.training.length },

@@ -7,6 +7,7 @@ import type { Random } from '../../numerics/random.js';
 import { range } from '../../numerics/statistics.js';
 import { norm } from '../../numerics/vector.js';
 import { NeoHookean, type Material } from '../neo-hookean.js';
+import { stiffnessFactors } from '../stiffness-field.js';
 import { cubatureAt, ReducedElasticity, type Cubature } from './elasticity.js';
 import { importanceOf, referenceCubature, unitModes } from './reference.js';
 import type { ReducedSpace } from './space.js';
@@ -70,6 +71,8 @@ function optimise(
   const sample = sampleByWeight(importanceOf(space, reference, evenly), CANDIDATES, random);
   const candidates = subset(sample.chosen);
 
+  const stiffness = stiffnessFactors(material.variation, selectPoints(reference.points, sample.chosen));
+
   const size = space.latentSize;
   const rows = zeros(sample.chosen.length, size * poses.length);
   const target = new Float64Array(rows.columns);
@@ -87,7 +90,7 @@ function optimise(
     const forces = multiply(forceDensities(candidates, z, material), toLatent);
     for (let point = 0; point < forces.rows; point++)
       for (let i = 0; i < size; i++)
-        rows.data[point * rows.columns + size * pose + i] = scale * forces.data[point * size + i];
+        rows.data[point * rows.columns + size * pose + i] = scale * stiffness[point] * forces.data[point * size + i];
   });
   const { chosen, weights } = sparseNonNegativeFit(rows, target, most, TOLERANCE);
   const kept = chosen.map((i) => sample.chosen[i]);

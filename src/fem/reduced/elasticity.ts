@@ -1,6 +1,7 @@
 import type { Matrix } from '../../numerics/matrix.js';
 import { ResidentMatrix } from '../../numerics/resident-matrix.js';
 import { NeoHookean, type Material } from '../neo-hookean.js';
+import { stiffenedVolumes } from '../stiffness-field.js';
 import { Viscosity } from '../viscosity.js';
 import { addToCorner, type Configuration, type ReducedSpace, type Term } from './space.js';
 
@@ -33,7 +34,7 @@ export class ReducedElasticity implements Term {
     private readonly material: Material,
   ) {
     this.gradients = new ResidentMatrix(cubature.gradients);
-    this.weights = cubature.weights;
+    this.weights = stiffenedVolumes(material.variation, cubature.points, cubature.weights);
     this.law = new NeoHookean(material);
   }
 

@@ -1,4 +1,5 @@
 import { lameParameters, NeoHookean, type Material } from '../../fem/neo-hookean.js';
+import { stiffenedVolumes } from '../../fem/stiffness-field.js';
 import type { Quadrature } from '../../geometry/quadrature.js';
 import { solveSymmetric } from '../../numerics/decompositions.js';
 import { CurvatureMemory } from '../../numerics/lbfgs.js';
@@ -39,6 +40,7 @@ export class FeatureSpace {
   private readonly springs: Matrix;
   private readonly features: Matrix;
   private readonly gradients: Matrix;
+  private readonly volumes: Float64Array;
 
   constructor(
     field: BasisField,
@@ -46,10 +48,11 @@ export class FeatureSpace {
   ) {
     this.features = outputFeatures(hiddenFeatures(field, solid.positions), supportFactors(field, solid.positions));
     this.gradients = featureGradients(field, solid.points);
+    this.volumes = stiffenedVolumes(solid.material.variation, solid.points, solid.volumes);
     const count = this.features.columns;
     const size = 3 * count;
     const byPoint = reshape(this.gradients.data, size);
-    const products = transposedMultiply(byPoint, scaleRows(byPoint, solid.volumes)).data;
+    const products = transposedMultiply(byPoint, scaleRows(byPoint, this.volumes)).data;
     /** The integral of feature a's derivative along i times feature b's along j. */
     const integral = (a: number, i: number, b: number, j: number): number =>
       products[(i * count + a) * size + j * count + b];
@@ -122,8 +125,8 @@ export class FeatureSpace {
     loads: Matrix,
     closeness: number = 1,
   ): { shape: Float64Array; energy: number; gradient: Float64Array }[] {
-    const { volumes, material } = this.solid;
-    const law = new NeoHookean(material);
+    const { volumes } = this;
+    const law = new NeoHookean(this.solid.material);
     const count = shapes.length;
     // Row 3 p + j, column i count + s holds du_i/dx_j of shape s at point p, and then its stress.
     const table = multiply(this.gradients, reshape(transpose(fromRows(shapes)).data, 3 * count));

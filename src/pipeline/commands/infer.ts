@@ -115,6 +115,7 @@ async function inferFrom(
   });
   const model = {
     ...trained,
+    reenactment: undefined,
     frames: numbers.map((frame, i) => ({ frame, time: clip.video.times[frame], ...states[i] })),
   };
 

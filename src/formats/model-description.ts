@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { LATENT_KINDS } from '../fields/latent-map.js';
+
+const point = z.tuple([z.number(), z.number(), z.number()]);
+/** The JSON in a model file's metadata. */
+export const DESCRIPTION = z.object({
+  latent: z.enum(LATENT_KINDS),
+  center: point,
+  radius: z.number().positive(),
+  /** A mesh-based basis has neither. */
+  fade: z.number().positive().optional(),
+  seat: z.number().min(0).optional(),
+  /** Version 1 has no seal, variation, planes or contacts. */
+  seal: z.number().positive().optional(),
+  material: z.object({
+    young: z.number().positive(),
+    poisson: z.number(),
+    density: z.number().positive(),
+    variation: z
+      .object({ centers: z.array(point).min(1), width: z.number().positive(), logs: z.array(z.number()) })
+      .refine(({ centers, logs }) => centers.length === logs.length)
+      .optional(),
+  }),
+  damping: z.object({ mass: z.number().min(0), stiffness: z.number().min(0) }),
+  support: z.object({
+    boxes: z.array(z.object({ min: point, max: point })),
+    balls: z.array(z.object({ center: point, radius: z.number() })),
+    planes: z.array(z.object({ point, normal: point })).optional(),
+  }),
+  contacts: z
+    .array(z.object({ at: point, radius: z.number().positive(), from: z.number(), until: z.number(), newtons: point }))
+    .optional(),
+});
+export type Description = z.output<typeof DESCRIPTION>;
