@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix as LibraryMatrix } from 'ml-matrix';
 import { sharedWorkspace } from './kernels.js';
-import { matrixOf, reshape, trace, type Matrix } from './matrix.js';
+import { diagonalMatrix, matrixOf, reshape, trace, type Matrix } from './matrix.js';
 import { range } from './statistics.js';
 
 export class NotPositiveDefiniteError extends Error {
@@ -49,6 +49,11 @@ export function solveSymmetric(A: Matrix, B: Matrix, ridge: number = 0): Matrix 
 /** `solveSymmetric`, for one right-hand side. */
 export function solveSymmetricVector(A: Matrix, b: Float64Array, ridge: number = 0): Float64Array {
   return solveSymmetric(A, reshape(b, 1), ridge).data;
+}
+
+/** The inverse of a symmetric positive definite matrix. */
+export function invertSymmetric(A: Matrix, ridge: number = 0): Matrix {
+  return solveSymmetric(A, diagonalMatrix(new Float64Array(A.rows).fill(1)), ridge);
 }
 
 /** The eigenvalues of a small symmetric matrix from the largest down, and its eigenvectors as columns. */

@@ -17,6 +17,10 @@ export function matrixOf(rows: number, columns: number, entry: (row: number, col
   return matrix;
 }
 
+export function diagonalMatrix(entries: ArrayLike<number>): Matrix {
+  return matrixOf(entries.length, entries.length, (i, j) => (i === j ? entries[i] : 0));
+}
+
 export function fromRows(rows: readonly ArrayLike<number>[]): Matrix {
   const matrix = zeros(rows.length, rows[0].length);
   rows.forEach((row, i) => matrix.data.set(row, i * matrix.columns));
@@ -31,6 +35,12 @@ export function reshape(data: Float64Array, columns: number): Matrix {
 /** A view of one row. */
 export function rowOf(matrix: Matrix, row: number): Float64Array {
   return matrix.data.subarray(row * matrix.columns, (row + 1) * matrix.columns);
+}
+
+/** Copies of the columns. */
+export function columnsOf(matrix: Matrix): Float64Array[] {
+  const rows = transpose(matrix);
+  return Array.from({ length: rows.rows }, (_, i) => rowOf(rows, i));
 }
 
 export function selectRows(matrix: Matrix, rows: readonly number[]): Matrix {

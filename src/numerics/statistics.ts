@@ -40,3 +40,14 @@ export function spread<T>(items: readonly T[], most: number): T[] {
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }
+
+/** The first of the items with the least cost. */
+export function leastBy<T>(items: readonly T[], cost: (item: T) => number): T {
+  const costs = items.map(cost);
+  return items[costs.reduce((best, value, i) => (value < costs[best] ? i : best), 0)];
+}
+
+/** `count` values from `first` to `last`, each the same factor above the one before. */
+export function geometricSteps(first: number, last: number, count: number): number[] {
+  return range(count).map((i) => first * (last / first) ** (i / (count - 1)));
+}

@@ -6,7 +6,7 @@ import type { Track } from '../vision/tracking/track.js';
 import { reductionTask, referenceTask, type ReductionTest } from './assess/reduction-error.js';
 import type { RunOptions } from './commands/run-options.js';
 import { fitMaterial, type FittedMaterial } from './identify/material.js';
-import { stillSupport } from './identify/still-support.js';
+import { motionInPicture, stillSupport } from './identify/still-support.js';
 import type { Trained } from './learn/index.js';
 import { simulateLoads } from './learn/simulated-loads.js';
 import { encodeClip } from './lift/encode-clip.js';
@@ -55,7 +55,14 @@ export async function reconstruct(
   );
 
   const body = bodyOf(solid);
-  const support = given ?? stillSupport(body, rest.camera, coarse, vibration?.sways ?? false);
+  const support =
+    given ??
+    stillSupport(
+      body,
+      rest.camera,
+      motionInPicture(solid.volume.positions, rest.camera, coarse),
+      vibration?.sways ?? false,
+    );
 
   const lifting = { solid, support, views, coarse, weights: liftWeights(evidence.training, rest, body, priorWeight) };
   const lift = await stages.run('lift', [lifting], (progress) =>

@@ -1,7 +1,7 @@
 import { lameParameters, NeoHookean, type Material } from '../../fem/neo-hookean.js';
 import { stiffenedVolumes } from '../../fem/stiffness-field.js';
 import type { Quadrature } from '../../geometry/quadrature.js';
-import { solveSymmetric } from '../../numerics/decompositions.js';
+import { invertSymmetric, solveSymmetric } from '../../numerics/decompositions.js';
 import { CurvatureMemory } from '../../numerics/lbfgs.js';
 import {
   fromRows,
@@ -89,11 +89,7 @@ export class FeatureSpace {
    */
   relax(start: Matrix, displacements: Matrix, forces: Matrix, closeness: number): Matrix {
     const loads = transpose(this.loads(displacements, forces, closeness));
-    const inverse = solveSymmetric(
-      this.metricAt(closeness),
-      matrixOf(start.rows, start.rows, (i, j) => Number(i === j)),
-      RIDGE,
-    );
+    const inverse = invertSymmetric(this.metricAt(closeness), RIDGE);
     const shapes = transpose(start);
     // All shapes take their L-BFGS steps together, so that the work is a few large products.
     const searches = this.evaluate(

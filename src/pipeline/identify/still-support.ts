@@ -27,22 +27,9 @@ const SUPPORT_FRAMES = 40;
  * The part of the body that moves least in the picture, if it is still; else no support.
  * @param anchored whether it is known to be held, even if beyond the part that was meshed
  */
-export function stillSupport(body: ElasticBody, camera: Camera, coarse: CoarseFit, anchored: boolean): Support {
+export function stillSupport(body: ElasticBody, camera: Camera, motion: number[], anchored: boolean): Support {
   const { positions } = body.volume;
-  const embedding = embedPoints(coarse.volume, positions);
-  const displacements = spread(coarse.frames, SUPPORT_FRAMES).map(({ displacement }) =>
-    interpolate(embedding, displacement),
-  );
   const sizeInPixels = (body.size * camera.fx) / project(camera, centroidOf(positions, body.masses))[2];
-  const motion = range(body.vertexCount).map((vertex) => {
-    const rest = pointAt(positions, vertex);
-    const [restX, restY] = project(camera, rest);
-    const squares = displacements.map((u) => {
-      const [x, y] = project(camera, add(rest, pointAt(u, vertex)));
-      return (x - restX) ** 2 + (y - restY) ** 2;
-    });
-    return Math.sqrt(mean(squares));
-  });
   const limit = Math.max(STILL_PIXELS, Math.min(STILL_SHARE * mean(motion), STILL_SIZE_SHARE * sizeInPixels));
   const ranked = range(body.vertexCount).sort((a, b) => motion[a] - motion[b]);
   const stillCount = Math.min(motion.filter((moved) => moved < limit).length, Math.ceil(HELD_SHARE * body.vertexCount));
@@ -52,4 +39,21 @@ export function stillSupport(body: ElasticBody, camera: Camera, coarse: CoarseFi
     stillest.map((vertex) => pointAt(positions, vertex)),
     BALL_RADIUS * body.spacing,
   );
+}
+
+/** The root mean square of how far each rest position moves in the picture, by the coarse fit. */
+export function motionInPicture(positions: Float64Array, camera: Camera, coarse: CoarseFit): number[] {
+  const embedding = embedPoints(coarse.volume, positions);
+  const displacements = spread(coarse.frames, SUPPORT_FRAMES).map(({ displacement }) =>
+    interpolate(embedding, displacement),
+  );
+  return range(positions.length / 3).map((vertex) => {
+    const rest = pointAt(positions, vertex);
+    const [restX, restY] = project(camera, rest);
+    const squares = displacements.map((u) => {
+      const [x, y] = project(camera, add(rest, pointAt(u, vertex)));
+      return (x - restX) ** 2 + (y - restY) ** 2;
+    });
+    return Math.sqrt(mean(squares));
+  });
 }

@@ -13,7 +13,7 @@ import { range } from '../../../src/numerics/statistics.js';
 import { pointAt } from '../../../src/numerics/vec3.js';
 import { addScaled, difference, norm } from '../../../src/numerics/vector.js';
 import { evidenceOf, keepOutTestPoints } from '../../../src/pipeline/assess/split.js';
-import { stillSupport } from '../../../src/pipeline/identify/still-support.js';
+import { motionInPicture, stillSupport } from '../../../src/pipeline/identify/still-support.js';
 import { fitCoarsely } from '../../../src/pipeline/lift/coarse-fit.js';
 import { liftTracks } from '../../../src/pipeline/lift/index.js';
 import { viewsOf } from '../../../src/pipeline/lift/views.js';
@@ -45,7 +45,7 @@ async function lift(shapes: Float64Array[]) {
   const coarse = fitCoarsely(body, rest, evidence, 1, () => undefined);
   const input = {
     solid: body,
-    support: stillSupport(body, camera, coarse, false),
+    support: stillSupport(body, camera, motionInPicture(positions, camera, coarse), false),
     views: viewsOf(rest, evidence, undefined, coarse),
     weights: liftWeights(evidence.training, rest, body, 1),
     coarse,

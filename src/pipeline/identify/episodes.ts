@@ -1,0 +1,51 @@
+import { clamp, leastBy, median, quantile, range } from '../../numerics/statistics.js';
+
+/** The frames from `start` up to, but not including, `end`, counted among those that were fitted. */
+export interface Episode {
+  start: number;
+  end: number;
+}
+
+/** As shares of the largest motion: a touch reaches the first, and lasts while it is above the second. */
+const TOUCH = { peak: 0.2, edge: 0.06 };
+/** A force that falls to this share of the peaks on both sides is two touches. */
+const DIP = 0.25;
+const FEWEST_FRAMES = 3;
+/** A vibration whose frequency is a little off seems to need this share of its own size as a force. */
+const MISTUNING = 0.5;
+
+/**
+ * When something pushes the body.
+ * @param pushes in each frame, how far the force that the motion needs would move the body by itself
+ * @param moves how far the body has moved
+ */
+export function findEpisodes(pushes: number[], moves: number[]): Episode[] {
+  const largest = quantile(moves, 0.98);
+  const last = pushes.length - 1;
+  // The first and the last frame have no acceleration, and are taken to be like their neighbours.
+  const inner = pushes.map((_, t) => pushes[clamp(t, 1, last - 1)]);
+  const sizes = inner.map((_, t) => median(inner.slice(Math.max(0, t - 1), t + 2)));
+  const runs: Episode[] = [];
+  sizes.forEach((size, t) => {
+    const latest = runs.at(-1);
+    if (size < TOUCH.edge * largest) return;
+    if (latest?.end === t) latest.end++;
+    else runs.push({ start: t, end: t + 1 });
+  });
+  const peakOf = (values: number[], start: number, end: number): number => Math.max(...values.slice(start, end));
+  const splitAtDips = ({ start, end }: Episode): Episode[] => {
+    const depth = (t: number): number => sizes[t] / Math.min(peakOf(sizes, start, t), peakOf(sizes, t + 1, end));
+    const inside = range(end - 1).slice(start + 1);
+    const dip = inside.length > 0 ? leastBy(inside, depth) : undefined;
+    return dip !== undefined && depth(dip) < DIP
+      ? [
+          { start, end: dip },
+          { start: dip + 1, end },
+        ].flatMap(splitAtDips)
+      : [{ start, end }];
+  };
+  return runs.flatMap(splitAtDips).filter(({ start, end }) => {
+    const push = peakOf(sizes, start, end);
+    return end - start >= FEWEST_FRAMES && push > TOUCH.peak * largest && push > MISTUNING * peakOf(moves, start, end);
+  });
+}

@@ -1,0 +1,104 @@
+import { diagonalMatrix, type Matrix } from '../../numerics/matrix.js';
+import { geometricSteps, leastBy, mean, median, quantile, sum } from '../../numerics/statistics.js';
+import { innerProduct, norm } from '../../numerics/vector.js';
+import type { NormalEquations } from './measurements.js';
+import { smooth, type Oscillators, type Smoothed } from './smoother.js';
+
+/** The stiffness under which a clip needs a force in the fewest frames. */
+export interface Scan extends Pick<Smoothed, 'motion' | 'forces'> {
+  /** Of the lowest mode, in radians a second. */
+  frequency: number;
+  /** Rayleigh's beta. */
+  damping: number;
+  /** Whether any free motion shows it. If none does, the frequency is far above the clip's pace. */
+  settled: boolean;
+}
+
+const LOWEST_HERTZ = 0.5;
+/** A cycle needs this many frames to be seen. */
+const FRAMES_PER_CYCLE = 3.5;
+const COARSE_RATIO = 1.12;
+const DAMPING_RATIOS = [0.02, 0.06, 0.15, 0.35];
+const USUAL_RATIO = 0.08;
+const REWEIGHTINGS = 4;
+/** A force below this share of the largest motion's is as good as none. */
+const NO_FORCE = 0.02;
+/** The weight of the logarithm of a frame's squared force, beside the pictures' squared residuals. */
+const SPARSITY = 20;
+/** Free motion must save as much as freeing so many frames of a force that is e times `NO_FORCE`. */
+const LEAST_SAVING = 8;
+/** Stiff enough for inertia not to matter, as a multiple of the highest frequency that could be seen. */
+const QUASI_STATIC = 10;
+
+/** @param frequencies the modes' own, under any modulus */
+export function scanFrequency(times: number[], frequencies: number[], frames: NormalEquations[]): Scan {
+  const highest = (2 * Math.PI) / (FRAMES_PER_CYCLE * median(times.slice(1).map((time, t) => time - times[t])));
+  const oscillators = (frequency: number, ratio: number): Oscillators => ({
+    times,
+    frequencies: frequencies.map((own) => (own * frequency) / frequencies[0]),
+    damping: (2 * ratio) / frequency,
+  });
+  const evenly = (precision: number): Matrix => diagonalMatrix(frequencies.map(() => precision));
+  const stiff = oscillators(QUASI_STATIC * highest, 0);
+  // The lowest mode's own size sets the scale: no force is much larger than what would hold the largest motion.
+  const reach = Math.sqrt(
+    quantile(
+      frames.map(({ c }) => c),
+      0.95,
+    ) / Math.max(...frequencies.map((_, i) => mean(frames.map(({ H }) => H.data[i * (H.columns + 1)])))),
+  );
+  const loose = smooth(
+    stiff,
+    frames,
+    frames.map(() => evenly(reach ** -2)),
+  );
+  const largest = quantile(loose.motion.map(norm), 0.95);
+
+  const fit = (frequency: number, ratio: number): Scan & { cost: number; ratio: number } => {
+    const model = oscillators(frequency, ratio);
+    let squares = loose.motion.map(() => largest ** 2);
+    let found = loose;
+    for (let round = 0; round < REWEIGHTINGS; round++) {
+      found = smooth(
+        model,
+        frames,
+        squares.map((square) => evenly(SPARSITY / square)),
+      );
+      // The ends have no equation of motion, so any force will do there.
+      squares = found.forces.map((r, t) =>
+        t === 0 || t === times.length - 1 ? SPARSITY * largest ** 2 : (NO_FORCE * largest) ** 2 + innerProduct(r, r),
+      );
+    }
+    return {
+      ...found,
+      frequency,
+      ratio,
+      damping: model.damping,
+      settled: true,
+      cost: found.misfit + SPARSITY * sum(squares.map(Math.log)),
+    };
+  };
+
+  const quasiStatic = { ...fit(QUASI_STATIC * highest, USUAL_RATIO), settled: false };
+  const lowest = 2 * Math.PI * LOWEST_HERTZ;
+  if (highest < COARSE_RATIO * lowest) return quasiStatic;
+  const tried = geometricSteps(lowest, highest, Math.ceil(Math.log(highest / lowest) / Math.log(COARSE_RATIO)) + 1);
+  let best = leastBy(
+    tried.map((frequency) => fit(frequency, USUAL_RATIO)),
+    ({ cost }) => cost,
+  );
+  best = leastBy([best, ...DAMPING_RATIOS.map((ratio) => fit(best.frequency, ratio))], ({ cost }) => cost);
+  best = leastBy(
+    [best, ...[-2, -1, 1, 2].map((step) => fit(best.frequency * COARSE_RATIO ** (step / 4), best.ratio))],
+    ({ cost }) => cost,
+  );
+  if (process.env.DBG)
+    console.log(
+      'scan',
+      (best.frequency / 6.283).toFixed(2),
+      best.ratio,
+      'saving',
+      ((quasiStatic.cost - best.cost) / SPARSITY).toFixed(1),
+    );
+  return best.cost < quasiStatic.cost - 2 * SPARSITY * LEAST_SAVING ? best : quasiStatic;
+}

@@ -1,0 +1,106 @@
+import type { ElasticBody } from '../../fem/body.js';
+import type { Surface } from '../../geometry/mesh.js';
+import { directionsAllRound, lowestAlong, restingPlanes } from '../../geometry/resting-planes.js';
+import { centroidOf } from '../../geometry/rigid-fit.js';
+import { selectPoints } from '../../geometry/sampling.js';
+import { distanceToSupport, type Support } from '../../geometry/support.js';
+import { reshape, times } from '../../numerics/matrix.js';
+import { mean, range } from '../../numerics/statistics.js';
+import { dot, pointAt, scale, type Vec3 } from '../../numerics/vec3.js';
+
+/** A support that the world would give. */
+export interface Proposal {
+  kind: 'stand' | 'clamp' | 'still part' | 'given';
+  support: Support;
+}
+
+const MOST_STANDS = 3;
+/** Of the squared size. A body that touches its plane over less would topple. */
+const LEAST_FOOTPRINT = 0.004;
+/** How far up from its plane a body may be stuck, as shares of its size. */
+const STAND_HEIGHTS = [0.015, 0.035, 0.07];
+const CLAMP_DIRECTIONS = 60;
+const MOST_CLAMPS = 8;
+/** Clamps are tried only if the cosine between their directions is below this. */
+const DISTINCT = 0.85;
+/** What is held moves less than this share of the body's mean motion. The coarse fit lets held parts wander. */
+const STILL = { stand: 0.5, clamp: 0.25 };
+/** Held at fewer vertices, a body could still swing freely. */
+const FEWEST_HELD = 4;
+
+/**
+ * The planes that the body may stand on, hidden feet included, and the largest parts that a clamp may hold.
+ * @param motion how far each vertex moves in the picture
+ */
+export function proposeSupports(
+  { volume: { positions }, masses, size }: ElasticBody,
+  surface: Surface,
+  motion: number[],
+): Proposal[] {
+  const usual = mean(motion);
+  const stillest = range(motion.length).sort((a, b) => motion[a] - motion[b]);
+  const middleOf = (share: number): Vec3 => {
+    const some = stillest.slice(0, Math.ceil(share * stillest.length));
+    return centroidOf(
+      selectPoints(positions, some),
+      Float64Array.from(some, (vertex) => masses[vertex]),
+    );
+  };
+  const stands = restingPlanes(surface.positions, [1, 1 / 2, 1 / 5].map(middleOf))
+    .filter(({ footprint }) => footprint > LEAST_FOOTPRINT)
+    .map(({ point, normal }) =>
+      STAND_HEIGHTS.map((height) => halfSpaceHolding(positions, normal, dot(normal, point) + height * size)).filter(
+        (support) => mean(motion.filter(isHeldBy(support, positions))) < STILL.stand * usual,
+      ),
+    )
+    .filter((supports) => supports.length > 0)
+    .slice(0, MOST_STANDS);
+
+  const clamps = directionsAllRound(CLAMP_DIRECTIONS)
+    .map((normal) => ({ normal, ...stillDepth(positions, normal, motion, STILL.clamp * usual) }))
+    .filter(({ count }) => count >= FEWEST_HELD)
+    .sort((a, b) => b.count - a.count);
+  const distinct: typeof clamps = [];
+  for (const clamp of clamps)
+    if (distinct.length < MOST_CLAMPS && distinct.every(({ normal }) => dot(normal, clamp.normal) < DISTINCT))
+      distinct.push(clamp);
+
+  return [
+    ...stands.flat().map((support): Proposal => ({ kind: 'stand', support })),
+    ...distinct.flatMap(({ normal, level }) =>
+      [level, (level + lowestAlong(normal, positions)) / 2].map((cut): Proposal => ({
+        kind: 'clamp',
+        support: halfSpaceHolding(positions, normal, cut),
+      })),
+    ),
+  ];
+}
+
+/** All below `level` along the normal; and more, if that would not hold the mesh. */
+export function halfSpaceHolding(positions: Float64Array, normal: Vec3, level: number): Support {
+  const heights = times(reshape(positions, 3), normal).sort();
+  const least =
+    (heights[FEWEST_HELD - 1] + (heights.find((height) => height > heights[FEWEST_HELD - 1]) ?? Infinity)) / 2;
+  return { boxes: [], balls: [], planes: [{ point: scale(normal, Math.max(level, least)), normal }] };
+}
+
+function isHeldBy(support: Support, positions: Float64Array): (value: unknown, vertex: number) => boolean {
+  return (_, vertex) => distanceToSupport(support, pointAt(positions, vertex)) === 0;
+}
+
+/** How far along a normal nine in ten of the vertices stay still, and how many lie that far. */
+function stillDepth(
+  positions: Float64Array,
+  normal: Vec3,
+  motion: number[],
+  limit: number,
+): { level: number; count: number } {
+  const heights = times(reshape(positions, 3), normal);
+  const upward = range(motion.length).sort((a, b) => heights[a] - heights[b]);
+  let [moving, count] = [0, 0];
+  upward.forEach((vertex, i) => {
+    if (motion[vertex] > limit) moving++;
+    else if (moving <= i / 10) count = i + 1;
+  });
+  return { level: heights[upward[Math.max(0, count - 1)]], count };
+}

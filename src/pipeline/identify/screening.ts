@@ -1,0 +1,57 @@
+import type { BodyData } from '../../fem/body.js';
+import { LinearBody } from '../../fem/linear-body.js';
+import { interpolate, type Embedding } from '../../geometry/queries/embedding.js';
+import type { Support } from '../../geometry/support.js';
+import { NotPositiveDefiniteError } from '../../numerics/decompositions.js';
+import { fromRows, transpose } from '../../numerics/matrix.js';
+import type { Vec3 } from '../../numerics/vec3.js';
+import { defineTask } from '../workers/task.js';
+import { fingertipLoads } from './fingertip.js';
+import { shapesAt, type Measurements } from './measurements.js';
+import { chooseSites, staticEquations } from './sites.js';
+
+/** A few frames of large motion, on which supports are compared without regard to time. */
+export interface Screening {
+  solid: BodyData;
+  /** Of the measured points, in that mesh. */
+  embedding: Embedding;
+  /** A `shape` tells how far from linear the frame is. */
+  frames: { measurements: Measurements; weights: Float64Array; shape: Float64Array }[];
+  /** Where it may have been touched. */
+  sites: Vec3[];
+}
+
+export interface Screened {
+  /** The mean logarithm of the squared residuals, with a price on each unknown that a frame uses. */
+  cost: number;
+  /** The sites that earn their place, the most useful first. */
+  sites: Vec3[];
+}
+
+/** They stand for inertia, which a single frame does not show. */
+const FREE_MODES = 3;
+const MOST_SITES = 4;
+
+/** Scores a support by how well its lowest modes and a few point loads explain the frames. */
+export const screeningTask = defineTask(import.meta.url, 'screeningTask', (screening: Screening) => {
+  const { solid, embedding, frames, sites } = screening;
+  const body = new LinearBody(solid.volume, solid.material);
+  const siteLoads = sites.flatMap((site) => fingertipLoads(body.elastic, site));
+  const nonlinear = frames.map(({ shape }) => body.nonlinearLoad(shape));
+  return (support: Support): Screened => {
+    try {
+      body.hold(support);
+      const inertial = body.inertialLoads(FREE_MODES);
+      const lowest = body.modesOf(inertial);
+      const loads = [...inertial, ...siteLoads];
+      const shapes = shapesAt(embedding, transpose(fromRows(loads.map((load) => body.respond(load)))));
+      const offsets = nonlinear.map((load) => interpolate(embedding, body.without(lowest, body.respond(load))));
+      const equations = staticEquations(frames, shapes, offsets);
+      const { cost, chosen } = chooseSites(equations, FREE_MODES, MOST_SITES);
+      return { cost, sites: chosen.map((site) => sites[site]) };
+    } catch (error) {
+      if (error instanceof NotPositiveDefiniteError) return { cost: Infinity, sites: [] };
+      throw error;
+    }
+  };
+});

@@ -1,0 +1,79 @@
+import { interpolate } from '../../geometry/queries/embedding.js';
+import { fromRows, times, transpose, type Matrix } from '../../numerics/matrix.js';
+import { mean, median, range, spread, sum } from '../../numerics/statistics.js';
+import type { Vec3 } from '../../numerics/vec3.js';
+import { addScaled, difference, innerProduct, norm } from '../../numerics/vector.js';
+import type { Episode } from './episodes.js';
+import type { Explainer, Explanation, Sizes, Touch } from './explanation.js';
+import { fingertipLoads } from './fingertip.js';
+import type { Footage } from './footage.js';
+import type { Scan } from './frequency-scan.js';
+import { chooseSites, staticEquations } from './sites.js';
+
+export const MOST_TOUCHES = 8;
+/** Two fingers of one hand, or two hands. */
+const MOST_AT_ONCE = 2;
+/** A second place must lower the logarithm of the squared residual by this much. */
+const SECOND_PLACE = 0.5;
+const KEY_FRAMES = 8;
+
+/**
+ * Where the body is pushed in each episode: the places whose static responses best make up its shape, once its inertia
+ * is allowed for. The strongest episodes come first, for as long as there is room.
+ * @param explainer in the support and the material of `shapes`
+ * @param shapes the modes of `scan`, at the measured points
+ */
+export function locateTouches(
+  explainer: Explainer,
+  episodes: Episode[],
+  scan: Scan,
+  shapes: Matrix,
+  footage: Footage,
+  sites: Vec3[],
+): Pick<Explanation, 'touches' | 'unexplained'> & { sizes: Sizes } {
+  const { body, embedding } = explainer;
+  const loads = episodes.length > 0 ? sites.map((site) => fingertipLoads(body.elastic, site)) : [];
+  const responses = loads.map((axes) => axes.map((load) => body.respond(load)));
+  const seen = responses.flat().map((u) => interpolate(embedding, u));
+  const needed = scan.forces.map(norm);
+  const strengthOf = ({ start, end }: Episode): number => sum(needed.slice(start, end));
+
+  const found: { touch: Touch; pushes: number[] }[] = [];
+  const unexplained: Episode[] = [];
+  for (const episode of episodes.toSorted((a, b) => strengthOf(b) - strengthOf(a))) {
+    const during = range(episode.end)
+      .slice(episode.start)
+      .filter((t) => footage.weights[t].length > 0);
+    const keys = spread(
+      during.filter((t) => needed[t] >= median(during.map((other) => needed[other]))),
+      KEY_FRAMES,
+    );
+    const frames = keys.map((t) => ({ measurements: footage.measurements[t], weights: footage.weights[t] }));
+    const offsets = keys.map((t) =>
+      addScaled(times(shapes, difference(scan.motion[t], scan.forces[t])), 1, footage.offsets[t]),
+    );
+    const most = Math.min(MOST_AT_ONCE, MOST_TOUCHES - found.length);
+    const { chosen } =
+      keys.length > 0
+        ? chooseSites(staticEquations(frames, transpose(fromRows(seen)), offsets), 0, most, SECOND_PLACE)
+        : { chosen: [] };
+    if (chosen.length === 0) unexplained.push(episode);
+    for (const site of chosen) {
+      const compliance = mean(loads[site].map((load, axis) => innerProduct(load, responses[site][axis])));
+      // A touch begins a little before its force shows.
+      const touch: Touch = {
+        start: Math.max(0, episode.start - 1),
+        end: episode.end,
+        at: sites[site],
+        direction: [0, 0, 0],
+      };
+      found.push({ touch, pushes: needed.map((force) => force / Math.sqrt(compliance)) });
+    }
+  }
+  found.sort((a, b) => a.touch.start - b.touch.start);
+  return {
+    touches: found.map(({ touch }) => touch),
+    unexplained,
+    sizes: { motion: scan.motion.map(norm), pushes: found.map(({ pushes }) => pushes) },
+  };
+}
