@@ -5,8 +5,9 @@ import { sum } from '../numerics/statistics.js';
 import { scale, type Vec3 } from '../numerics/vec3.js';
 import { addScaled } from '../numerics/vector.js';
 import type { ElasticBody } from './body.js';
-import { contactPotential, skinOf, type Skin } from './contact.js';
-import { spreadOver, type Loads } from './loads.js';
+import { boundaryOf, contactPotential, skinOf, type Skin } from './contact.js';
+import { sharesByVertex, spreadOver, type Loads } from './loads.js';
+import { pullMeanToward } from './mean-springs.js';
 import { Minimizer, type Potential } from './minimizer.js';
 import { displacedPoints, onMesh, type EmbeddedPoints } from './point-potential.js';
 import { externalWork, pullToward } from './potentials.js';
@@ -34,7 +35,7 @@ export class FullSystem implements System {
     for (const vertex of loads.held.vertices) this.held[vertex] = 1;
     this.minimizer = new Minimizer(body, this.held);
     if (loads.obstacles.length === 0) return;
-    const skin = skinOf(body.volume, body.material.young);
+    const skin = skinOf(boundaryOf(body.volume), body.material.young);
     const corners = Uint32Array.from(skin.vertices.flatMap((vertex) => [vertex, vertex, vertex, vertex]));
     const embedding = { corners, weights: new Float64Array(corners.length).fill(1 / 4) };
     this.contact = { skin, carried: { points: selectPoints(body.volume.positions, skin.vertices), embedding } };
@@ -50,7 +51,9 @@ export class FullSystem implements System {
     const potentials = [...this.loadPotentials(instant), ...(inertia ? this.dynamicPotentials(inertia) : [body])];
     if (contact) {
       const start = displacedPoints(contact.carried, coordinates);
-      potentials.push(onMesh(contactPotential(this.loads.obstacles, contact.skin, start, inertia?.h), contact.carried));
+      potentials.push(
+        onMesh(contactPotential(this.loads.obstacles, contact.skin, start, inertia?.h, instant), contact.carried),
+      );
     }
     const u = (inertia?.predicted ?? coordinates).slice();
     try {
@@ -80,12 +83,11 @@ export class FullSystem implements System {
     const springs = loads.handles.flatMap((handle) => {
       const offset = handle.at(time);
       if (!offset) return [];
-      const weights = new Float64Array(body.vertexCount);
-      handle.patch.vertices.forEach((vertex, i) => (weights[vertex] = handle.patch.shares[i]));
+      if (handle.turns) return [pullMeanToward(scale(offset, share), handle)];
       return [
         pullToward(
           coordinates.map((_, i) => share * offset[i % 3]),
-          weights,
+          sharesByVertex(handle.patch, body.vertexCount),
           handle.stiffness,
         ),
       ];

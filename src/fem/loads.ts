@@ -3,9 +3,10 @@ import { boundsOf, describeBox, type Volume } from '../geometry/mesh.js';
 import { distanceToSupport, isFree } from '../geometry/support.js';
 import { tetrahedronVolumes } from '../geometry/volume.js';
 import { range, sum } from '../numerics/statistics.js';
-import { add, distance, pointAt, scale, subtract, type Vec3 } from '../numerics/vec3.js';
+import { distance, pointAt, type Vec3 } from '../numerics/vec3.js';
 import { obstacleOf, type Obstacle } from './obstacles.js';
-import type { Damping, Grip, Handle, Scene } from './scene.js';
+import { newtonsAt, offsetAt } from './paths.js';
+import type { Damping, Grip, Scene } from './scene.js';
 
 /** Some vertices of a mesh, with shares that sum to 1. */
 export interface Patch {
@@ -26,8 +27,8 @@ export interface Loads {
   held: Patch;
   /** Newtons in all. */
   forces: Schedule[];
-  /** Offsets from rest, toward which a spring of this stiffness in all pulls. */
-  handles: (Schedule & { stiffness: number })[];
+  /** Offsets from rest, toward which a spring of this stiffness in all pulls each vertex or, if it `turns`, their mean. */
+  handles: (Schedule & { stiffness: number; turns?: boolean })[];
   obstacles: Obstacle[];
 }
 
@@ -47,6 +48,13 @@ export function patchWhere(positions: Float64Array, masses: Float64Array, includ
   const vertices = range(masses.length).filter((vertex) => masses[vertex] > 0 && includes(pointAt(positions, vertex)));
   const total = sum(vertices.map((vertex) => masses[vertex]));
   return { vertices, shares: vertices.map((vertex) => masses[vertex] / total) };
+}
+
+/** The share of each of a mesh's vertices: 0 outside the patch. */
+export function sharesByVertex({ vertices, shares }: Patch, vertexCount: number): Float64Array {
+  const all = new Float64Array(vertexCount);
+  vertices.forEach((vertex, i) => (all[vertex] = shares[i]));
+  return all;
 }
 
 /** Adds a force, shared over a patch, to the forces on the vertices. Returns those. */
@@ -79,29 +87,26 @@ export function loadsOf(scene: Scene, positions: Float64Array, masses: Float64Ar
       'The scene is static, but nothing is held, so no shape balances a load. Add a "hold", or give a "duration" instead.',
     );
   }
+  if (
+    !scene.timing &&
+    held.vertices.length === 0 &&
+    scene.handles.length < 3 &&
+    scene.handles.every(({ turns }) => turns)
+  ) {
+    throw new InputError(
+      'The scene is static, but the body is free to spin about its handles. Add a "hold", or a handle without "turns", or give a "duration" instead.',
+    );
+  }
   return {
     gravity: scene.gravity,
     damping: scene.damping,
     held,
-    forces: scene.forces.map((force, i) => schedule(force, `forces[${i}]`, () => force.newtons)),
+    forces: scene.forces.map((force, i) => schedule(force, `forces[${i}]`, (time) => newtonsAt(force, time))),
     handles: scene.handles.map((handle, i) => ({
-      ...schedule(handle, `handles[${i}]`, (time) => offsetAt(handle, time)),
+      ...schedule(handle, `handles[${i}]`, (time) => offsetAt(handle.path, time, handle.from)),
       stiffness: HANDLE_STIFFNESS * scene.material.young * handle.radius,
+      turns: handle.turns,
     })),
     obstacles: scene.colliders.map(obstacleOf),
   };
-}
-
-/** A handle sets out from rest when it takes hold, and stays at the path's end. */
-function offsetAt({ from, path }: Handle, time: number): Vec3 {
-  let previous = { time: from, offset: [0, 0, 0] as Vec3 };
-  for (const next of path) {
-    if (time < next.time)
-      return add(
-        previous.offset,
-        scale(subtract(next.offset, previous.offset), (time - previous.time) / (next.time - previous.time)),
-      );
-    previous = next;
-  }
-  return previous.offset;
 }

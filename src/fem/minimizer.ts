@@ -5,6 +5,7 @@ import { SparseCholesky } from '../numerics/sparse-cholesky.js';
 import { addScaled, innerProduct } from '../numerics/vector.js';
 import { ArcCorrection } from './arc.js';
 import type { ElasticBody } from './body.js';
+import { withMeanSprings, type MeanSpring } from './mean-springs.js';
 
 /** A term of an objective over a mesh's displacements. */
 export interface Potential {
@@ -12,6 +13,8 @@ export interface Potential {
   energy(u: Float64Array, gradient: Float64Array): number;
   /** Adds a positive semi-definite approximation of the Hessian at u. */
   addHessian(u: Float64Array, matrix: BlockMatrix): void;
+  /** A part of the Hessian that does not fit the mesh's pattern, and that `addHessian` leaves out. */
+  meanSpring?: MeanSpring;
 }
 
 export interface Stopping {
@@ -58,12 +61,14 @@ export class Minimizer {
     let gradient = new Float64Array(u.length);
     let energy = this.evaluate(potentials, u, gradient);
     const memory = new CurvatureMemory(keepFactor ? TURNED_MEMORY : ITERATIONS_PER_FACTOR);
+    const springs = potentials.flatMap(({ meanSpring }) => meanSpring ?? []);
+    let solve: ((forces: Float64Array) => Float64Array) | undefined;
     let stale = !this.factored;
     for (let iterations = 0; iterations < maxIterations; iterations++) {
       const fresh = stale || memory.length >= ITERATIONS_PER_FACTOR;
       if (fresh) memory.clear();
       if (fresh && !keepFactor) this.factor(potentials, u);
-      const solve = keepFactor ? this.turnedSolver(u) : (forces: Float64Array) => this.cholesky.solve(forces);
+      if (!solve || fresh || keepFactor) solve = this.solverAt(u, springs, keepFactor);
       const direction = memory.descent(gradient, solve);
       if (direction.every((component) => Math.abs(component) < tolerance)) {
         addScaled(u, 1, direction);
@@ -101,7 +106,7 @@ export class Minimizer {
     gradient.fill(0);
     let energy = 0;
     for (const potential of potentials) energy += potential.energy(u, gradient);
-    for (let v = 0; v < this.held.length; v++) if (this.held[v]) gradient.fill(0, 3 * v, 3 * v + 3);
+    this.clearHeld(gradient);
     return energy;
   }
 
@@ -123,6 +128,17 @@ export class Minimizer {
     this.factored = false;
     this.cholesky.factor(this.hessian);
     this.factored = true;
+  }
+
+  private solverAt(u: Float64Array, springs: MeanSpring[], turned?: boolean): (forces: Float64Array) => Float64Array {
+    const solve = turned ? this.turnedSolver(u) : (forces: Float64Array) => this.cholesky.solve(forces);
+    // Unlike a gradient, a spring's shares may fall on held vertices.
+    return springs.length > 0 ? withMeanSprings((forces) => solve(this.clearHeld(forces)), springs, u.length) : solve;
+  }
+
+  private clearHeld(forces: Float64Array): Float64Array {
+    for (let v = 0; v < this.held.length; v++) if (this.held[v]) forces.fill(0, 3 * v, 3 * v + 3);
+    return forces;
   }
 
   private turnedSolver(u: Float64Array): (forces: Float64Array) => Float64Array {

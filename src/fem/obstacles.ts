@@ -3,7 +3,7 @@ import { isInside } from '../geometry/queries/signed-distance.js';
 import { TriangleTree } from '../geometry/queries/triangle-tree.js';
 import { orientSurface } from '../geometry/surface/orient.js';
 import { dot, length, normalize, subtract, type Vec3 } from '../numerics/vec3.js';
-import type { Collider } from './scene.js';
+import type { Collider, Path } from './scene.js';
 
 /** How deep a point is in a solid (its signed distance, negated), and the unit vector that leads out. */
 export interface Penetration {
@@ -11,21 +11,23 @@ export interface Penetration {
   normal: Vec3;
 }
 
-/** A fixed solid. */
+/** A rigid solid, which a path may move. */
 export interface Obstacle {
   friction: number;
-  /** Undefined outside. */
+  path?: Path;
+  /** In the solid's place before any move. Undefined outside. */
   penetration(point: Vec3): Penetration | undefined;
 }
 
 export function obstacleOf(collider: Collider): Obstacle {
-  const { friction } = collider;
-  if ('mesh' in collider) return { friction, penetration: meshPenetration(collider.mesh) };
+  const { friction, path } = collider;
+  if ('mesh' in collider) return { friction, path, penetration: meshPenetration(collider.mesh) };
   if ('plane' in collider) {
     const normal = normalize(collider.plane.normal);
     const height = dot(normal, collider.plane.point);
     return {
       friction,
+      path,
       penetration: (point) =>
         dot(normal, point) < height ? { depth: height - dot(normal, point), normal } : undefined,
     };
@@ -33,6 +35,7 @@ export function obstacleOf(collider: Collider): Obstacle {
   const { center, radius } = collider.sphere;
   return {
     friction,
+    path,
     penetration(point: Vec3): Penetration | undefined {
       const offset = subtract(point, center);
       return length(offset) < radius ? { depth: radius - length(offset), normal: normalize(offset) } : undefined;

@@ -17,19 +17,21 @@ export interface Grip {
   until: number;
 }
 
-export interface Force extends Grip {
-  /** In all; shared by mass. */
-  newtons: Vec3;
-}
+/** Newtons in all, shared by mass. A path is straight between its times, which increase, and constant beyond them. */
+export type Force = Grip & ({ newtons: Vec3 } | { path: { time: number; newtons: Vec3 }[] });
+
+/** Where something is moved, from its rest position; straight between the times, which increase. */
+export type Path = { time: number; offset: Vec3 }[];
 
 export interface Handle extends Grip {
-  /** Where the part is moved, from its rest position; straight between the times, which increase. */
-  path: { time: number; offset: Vec3 }[];
+  path: Path;
+  /** Whether only the part's mean displacement is led, so that it can turn and deform. */
+  turns?: boolean;
 }
 
 export type Shape =
   { plane: { point: Vec3; normal: Vec3 } } | { sphere: { center: Vec3; radius: number } } | { mesh: Surface };
-export type Collider = Shape & { friction: number };
+export type Collider = Shape & { friction: number; path?: Path };
 
 export interface Timing {
   duration: number;
@@ -44,7 +46,9 @@ export interface Scene {
   material: Material;
   damping: Damping;
   gravity: Vec3;
-  /** Of the whole body, at the start. */
+  /** The filmed frame whose shape, pose and velocity the body has at time 0. Without it, the body starts at rest. */
+  start?: { frame: number };
+  /** Of the whole body, at the start. It adds to that of a filmed frame. */
   velocity: Vec3;
   hold: Support;
   forces: Force[];

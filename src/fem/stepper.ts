@@ -15,6 +15,8 @@ export interface Inertia {
 /** What a system is to be in equilibrium with. */
 export interface Instant {
   time: number;
+  /** When the step to this instant began. Undefined for a static solve. */
+  since?: number;
   /** The share of the loads that acts. */
   share: number;
   /** Undefined for a static solve. */
@@ -46,15 +48,18 @@ export class Stepper {
     private readonly system: System,
     private readonly integrator: Timing['integrator'],
     velocity: Vec3 = [0, 0, 0],
+    /** Of the coordinates at the start, besides the uniform `velocity`. */
+    rates?: Float64Array,
   ) {
     this.velocity = system.uniformMotion(velocity);
+    if (rates) addScaled(this.velocity, 1, rates);
   }
 
   /** @throws ConvergenceError if even much smaller steps fail */
   step(seconds: number, halvings: number = 0): void {
     const coordinates = this.system.coordinates.slice();
     const inertia = this.inertiaOf(seconds, coordinates);
-    if (this.system.solve({ time: this.time + seconds, share: 1, inertia })) {
+    if (this.system.solve({ time: this.time + seconds, since: this.time, share: 1, inertia })) {
       this.before = { seconds, coordinates, velocity: this.velocity };
       this.velocity = difference(this.system.coordinates, inertia.base).map((move) => move / inertia.h);
       this.time += seconds;

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { InputError } from '../errors.js';
 import type { Material } from '../fem/neo-hookean.js';
-import type { Collider, Damping, Scene, Timing } from '../fem/scene.js';
+import type { Collider, Damping, Force, Scene, Timing } from '../fem/scene.js';
 import { boundsOf, type Surface } from '../geometry/mesh.js';
 import type { Support } from '../geometry/support.js';
-import { length } from '../numerics/vec3.js';
+import { length, normalize } from '../numerics/vec3.js';
 
 /** What a scene that says nothing gets. */
 export interface SceneDefaults {
@@ -13,7 +13,7 @@ export interface SceneDefaults {
   hold: Support;
 }
 
-const SCENE_VERSION = 1;
+const SCENE_VERSION = 2;
 const USUAL = { duration: 2, step: 1 / 60, friction: 0.5 };
 /** Steps are split until they are no longer than this, at which BDF2 gets a swing of 5 Hz right to 2%. */
 const LONGEST_SUBSTEP = 1 / 120;
@@ -22,7 +22,20 @@ const MOST_STEPS = 10_000_000;
 
 const vector = z.tuple([z.number(), z.number(), z.number()]);
 const sphere = z.strictObject({ center: vector, radius: z.number().positive() });
+const plane = z.strictObject({
+  point: vector,
+  normal: vector.refine((normal) => length(normal) > 0, 'a normal cannot be zero'),
+});
 const seconds = z.number().min(0);
+const pathOf = <Knot extends z.ZodType<{ time: number }>>(knot: Knot): z.ZodArray<Knot> =>
+  z
+    .array(knot)
+    .min(1)
+    .refine(
+      (knots) => knots.every(({ time }, i) => i === 0 || time > knots[i - 1].time),
+      'the times of a path must increase',
+    );
+const offsets = pathOf(z.strictObject({ time: seconds, offset: vector }));
 const grip = { at: vector, radius: z.number().positive(), from: seconds.default(0), until: seconds.default(Infinity) };
 const inOrder = [
   ({ from, until }: { from: number; until: number }): boolean => until > from,
@@ -46,39 +59,39 @@ export const SCENE_SCHEMA = z.strictObject({
     .optional(),
   damping: z.strictObject({ mass: seconds.default(0), stiffness: seconds.default(0) }).optional(),
   gravity: vector.default([0, 0, 0]),
+  start: z.strictObject({ frame: z.int().min(0) }).optional(),
   velocity: vector.default([0, 0, 0]),
   hold: z
     .array(
       z
-        .strictObject({ box: z.tuple([vector, vector]).optional(), sphere: sphere.optional() })
-        .refine(...oneOf('box', 'sphere')),
+        .strictObject({ box: z.tuple([vector, vector]).optional(), sphere: sphere.optional(), plane: plane.optional() })
+        .refine(...oneOf('box', 'sphere', 'plane')),
     )
     .optional(),
-  forces: z.array(z.strictObject({ ...grip, newtons: vector }).refine(...inOrder)).default([]),
-  handles: z
+  forces: z
     .array(
       z
-        .strictObject({ ...grip, path: z.array(z.strictObject({ time: seconds, offset: vector })).min(1) })
+        .strictObject({
+          ...grip,
+          newtons: vector.optional(),
+          path: pathOf(z.strictObject({ time: seconds, newtons: vector })).optional(),
+        })
         .refine(...inOrder)
-        .refine(
-          ({ path }) => path.every(({ time }, i) => i === 0 || time > path[i - 1].time),
-          'the times of a path must increase',
-        ),
+        .refine(...oneOf('newtons', 'path')),
     )
+    .default([]),
+  handles: z
+    .array(z.strictObject({ ...grip, path: offsets, turns: z.boolean().optional() }).refine(...inOrder))
     .default([]),
   colliders: z
     .array(
       z
         .strictObject({
-          plane: z
-            .strictObject({
-              point: vector,
-              normal: vector.refine((normal) => length(normal) > 0, 'a normal cannot be zero'),
-            })
-            .optional(),
+          plane: plane.optional(),
           sphere: sphere.optional(),
           mesh: z.string().min(1).optional(),
           friction: z.number().min(0).default(USUAL.friction),
+          path: offsets.optional(),
         })
         .refine(...oneOf('plane', 'sphere', 'mesh')),
     )
@@ -102,23 +115,25 @@ export function sceneOf(
   name: string,
   meshes: Record<string, Surface>,
 ): Scene {
-  const { gravity, velocity, forces, handles, hold } = file;
-  const colliders = file.colliders.map(({ plane, sphere, mesh = '', friction }): Collider => {
-    if (plane) return { plane, friction };
-    if (sphere) return { sphere, friction };
-    if (Object.hasOwn(meshes, mesh)) return { mesh: meshes[mesh], friction };
+  const { gravity, start, velocity, handles, hold } = file;
+  const forces = file.forces.map(({ newtons = [0, 0, 0], path, ...part }): Force =>
+    path ? { ...part, path } : { ...part, newtons },
+  );
+  const colliders = file.colliders.map(({ plane, sphere, mesh = '', ...common }): Collider => {
+    if (plane) return { plane, ...common };
+    if (sphere) return { sphere, ...common };
+    if (Object.hasOwn(meshes, mesh)) return { mesh: meshes[mesh], ...common };
     throw new InputError(`${name} collides with the mesh ${JSON.stringify(mesh)}, which was not given.`);
   });
+  const material = { ...defaults.material, ...file.material };
+  // A modulus that the scene names holds throughout the body.
+  if (file.material?.young !== undefined) delete material.variation;
   return {
-    material: { ...defaults.material, ...file.material },
+    material,
     damping: file.damping ?? defaults.damping,
-    hold: hold
-      ? {
-          boxes: hold.flatMap(({ box }) => (box ? boundsOf(box.flat()) : [])),
-          balls: hold.flatMap(({ sphere }) => sphere ?? []),
-        }
-      : defaults.hold,
+    hold: hold ? supportOf(hold) : defaults.hold,
     gravity,
+    start,
     velocity,
     forces,
     handles,
@@ -127,9 +142,20 @@ export function sceneOf(
   };
 }
 
+function supportOf(hold: NonNullable<SceneFile['hold']>): Support {
+  const planes = hold.flatMap(({ plane }) => (plane ? { ...plane, normal: normalize(plane.normal) } : []));
+  return {
+    boxes: hold.flatMap(({ box }) => (box ? boundsOf(box.flat()) : [])),
+    balls: hold.flatMap(({ sphere }) => sphere ?? []),
+    ...(planes.length > 0 && { planes }),
+  };
+}
+
 function timingOf(file: SceneFile, name: string): Timing | undefined {
   if (file.static) {
-    const timed = (['duration', 'step', 'substeps', 'integrator'] as const).find((key) => file[key] !== undefined);
+    const timed = (['duration', 'step', 'substeps', 'integrator', 'start'] as const).find(
+      (key) => file[key] !== undefined,
+    );
     if (timed) throw new InputError(`${name} is "static", but has a "${timed}". Remove one of the two.`);
     return undefined;
   }

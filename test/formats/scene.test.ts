@@ -55,7 +55,7 @@ describe('a scene', () => {
     [{ colliders: [{ friction: 1 }] }, /exactly one of "plane"/],
     [{ static: true, duration: 1 }, /"static", but has a "duration"/],
     [{ duration: 1e6 }, /limits are/],
-    [{ version: 2 }, /newer release/],
+    [{ version: 3 }, /newer release/],
   ])('is refused with its fault named: %j', async (scene, message) =>
     expect(await refusal(read(scene))).toMatch(message),
   );

@@ -1,5 +1,14 @@
 import { selectPoints } from '../../geometry/sampling.js';
-import { multiply, reshape, rowOf, scaleRows, transposedMultiply, zeros, type Matrix } from '../../numerics/matrix.js';
+import {
+  matrixOf,
+  multiply,
+  reshape,
+  rowOf,
+  scaleRows,
+  transposedMultiply,
+  zeros,
+  type Matrix,
+} from '../../numerics/matrix.js';
 import type { Vec3 } from '../../numerics/vec3.js';
 import { addScaled, difference, innerProduct } from '../../numerics/vector.js';
 import type { Patch } from '../loads.js';
@@ -40,6 +49,18 @@ export function momentsOf(space: ReducedSpace, positions: Float64Array, { vertic
     );
   }
   return moments;
+}
+
+/** The moments with which a spring pulls only a patch's mean: the outer product of its mean features. */
+export function meanMomentsOf({ rows, data }: Matrix): Matrix {
+  return matrixOf(rows, rows, (a, b) => data[a] * data[b]);
+}
+
+/** The mean over a patch of the displacement that a change of the coefficients makes. */
+export function meanDisplacement(moments: Matrix, change: Float64Array): Vec3 {
+  const mean: Vec3 = [0, 0, 0];
+  for (let i = 0; i < change.length; i++) mean[i % 3] += moments.data[Math.floor(i / 3)] * change[i];
+  return mean;
 }
 
 /** x, y, z of each coefficient. */

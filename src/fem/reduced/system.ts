@@ -1,25 +1,24 @@
 import { IDENTITY_POSE } from '../../geometry/pose.js';
-import { selectPoints } from '../../geometry/sampling.js';
 import { heldPoints } from '../../geometry/support.js';
 import type { Matrix } from '../../numerics/matrix.js';
 import { sum } from '../../numerics/statistics.js';
 import { add, pointAt, scale, subtract, type Vec3 } from '../../numerics/vec3.js';
-import { addScaled } from '../../numerics/vector.js';
+import { addScaled, difference } from '../../numerics/vector.js';
 import { contactPotential, skinOf, type Skin } from '../contact.js';
 import type { Loads, Patch } from '../loads.js';
 import type { Instant, System } from '../stepper.js';
+import { BodyParts } from './body-parts.js';
 import type { ReducedBody } from './body.js';
 import { ReducedElasticity } from './elasticity.js';
-import { coefficientsOf, momentsOf, MomentTerm } from './moments.js';
+import { coefficientsOf, meanDisplacement, meanMomentsOf, MomentTerm } from './moments.js';
 import { advance, configurationOf, minimizeReduced } from './newton.js';
 import { RIGID_UNKNOWNS, type Configuration, type ReducedState, type Term } from './space.js';
-import { ReducedPoints } from './terms.js';
+import type { ReducedPoints } from './terms.js';
 
 /** As a share of the body's radius. */
 const TOLERANCE = 1e-5;
 /** The penalty that meets a hold other than the model's own, in units of Young's modulus times the radius. */
 const HOLD_STIFFNESS = 300;
-const CONTACT_POINTS = 400;
 /** A solve that takes more iterations than this has outgrown its elastic Hessian. */
 const QUICK_ITERATIONS = 3;
 
@@ -35,9 +34,11 @@ export class ReducedSystem implements System {
   private readonly elasticity: ReducedElasticity;
   private readonly springs: MomentTerm;
   private readonly patchMoments: Map<Patch, Matrix>;
+  private readonly handleMoments: Matrix[];
   /** Whether the pose is free: it is unless the scene holds all of the model's support. */
   private readonly rigid: boolean;
   private readonly contact?: { skin: Skin; points: ReducedPoints };
+  private solved?: Instant;
   private fresh: boolean = true;
   private latest?: { h: number; change: Float64Array };
 
@@ -49,24 +50,45 @@ export class ReducedSystem implements System {
   ) {
     const { space, volume, material, masses } = body;
     const rest = { latent: new Float64Array(space.latentSize), pose: IDENTITY_POSE };
-    this.state = live.start ?? rest;
-    this.configuration = configurationOf(space, this.state);
-    this.restCoefficients = coefficientsOf(configurationOf(space, rest));
-    this.coordinates = Float64Array.from([...coefficientsOf(this.configuration), ...this.configuration.z]);
-    this.mass = sum(masses);
-    this.elasticity = new ReducedElasticity(body.cubature, material);
-    const patches = [loads.held, ...[...loads.forces, ...loads.handles].map(({ patch }) => patch)];
-    this.patchMoments = new Map(patches.map((patch) => [patch, momentsOf(space, volume.positions, patch)]));
-
     const supported = heldPoints(space.support, volume.positions).map((inside, vertex) =>
       masses[vertex] > 0 ? inside : 0,
     );
     const supportSize = sum(supported);
     this.rigid = supportSize === 0 || loads.held.vertices.filter((vertex) => supported[vertex]).length < supportSize;
+    this.state = live.start ? this.allowed(live.start) : rest;
+    this.configuration = configurationOf(space, this.state);
+    this.restCoefficients = coefficientsOf(configurationOf(space, rest));
+    this.coordinates = this.coordinatesOf(this.state);
+    this.mass = sum(masses);
+    this.elasticity = new ReducedElasticity(body.cubature, material);
+    const parts = BodyParts.of(body);
+    const patches = [loads.held, ...[...loads.forces, ...loads.handles].map(({ patch }) => patch)];
+    this.patchMoments = new Map(patches.map((patch) => [patch, parts.moments(patch)]));
+    this.handleMoments = loads.handles.map(({ patch, turns }) =>
+      turns ? meanMomentsOf(parts.moments(patch)) : parts.moments(patch),
+    );
     this.springs = new MomentTerm(this.restCoefficients, this.rigid);
     if (loads.obstacles.length === 0) return;
-    const skin = skinOf(volume, material.young, CONTACT_POINTS);
-    this.contact = { skin, points: new ReducedPoints(space, selectPoints(volume.positions, skin.vertices)) };
+    const { boundary, points } = parts.surface();
+    this.contact = { skin: skinOf(boundary, material.young), points };
+  }
+
+  /** What `coordinates` would be in another state. */
+  coordinatesOf(state: ReducedState): Float64Array {
+    const configuration = configurationOf(this.body.space, this.allowed(state));
+    return Float64Array.from([...coefficientsOf(configuration), ...configuration.z]);
+  }
+
+  /** The newtons that each handle exerts on the body, as of the latest solve. */
+  handleForces(): Vec3[] {
+    const { solved, restCoefficients } = this;
+    const change = difference(this.coordinates.subarray(0, restCoefficients.length), restCoefficients);
+    return this.loads.handles.map((handle, i) => {
+      const offset = solved && handle.at(solved.time);
+      if (!offset) return [0, 0, 0];
+      const stretch = subtract(scale(offset, solved.share), meanDisplacement(this.handleMoments[i], change));
+      return scale(stretch, handle.stiffness);
+    });
   }
 
   uniformMotion(velocity: Vec3): Float64Array {
@@ -100,6 +122,7 @@ export class ReducedSystem implements System {
       if (this.rigid) change.set(subtract(configuration.origin, this.configuration.origin), space.latentSize);
       this.latest = { h: inertia.h, change };
     }
+    this.solved = instant;
     this.state = state;
     this.configuration = configuration;
     this.coordinates.set(coefficientsOf(configuration));
@@ -107,7 +130,13 @@ export class ReducedSystem implements System {
     return true;
   }
 
-  private termsAt({ time, share, inertia }: Instant): Term[] {
+  /** A support that is held stays in its place at rest. */
+  private allowed(state: ReducedState): ReducedState {
+    return this.rigid ? state : { latent: state.latent, pose: IDENTITY_POSE };
+  }
+
+  private termsAt(instant: Instant): Term[] {
+    const { time, share, inertia } = instant;
     const { body, loads, mass, restCoefficients, springs, contact } = this;
     const size = restCoefficients.length;
     const momentsFor = (patch: Patch): Matrix => this.patchMoments.get(patch) as Matrix;
@@ -118,12 +147,12 @@ export class ReducedSystem implements System {
     if (loads.held.vertices.length > 0)
       springs.pull(momentsFor(loads.held), restCoefficients, HOLD_STIFFNESS * body.material.young * body.space.radius);
     for (const force of loads.forces) springs.push(momentsFor(force.patch), scale(force.at(time) ?? [0, 0, 0], share));
-    for (const handle of loads.handles) {
+    for (const [i, handle] of loads.handles.entries()) {
       const offset = handle.at(time);
       if (!offset) continue;
       const target = restCoefficients.slice();
       target.set(add(pointAt(target, 0), scale(offset, share)));
-      springs.pull(momentsFor(handle.patch), target, handle.stiffness);
+      springs.pull(this.handleMoments[i], target, handle.stiffness);
     }
     if (inertia) {
       const { h, base, predicted } = inertia;
@@ -135,7 +164,13 @@ export class ReducedSystem implements System {
     if (contact)
       terms.push(
         contact.points.term(
-          contactPotential(loads.obstacles, contact.skin, contact.points.positions(this.configuration), inertia?.h),
+          contactPotential(
+            loads.obstacles,
+            contact.skin,
+            contact.points.positions(this.configuration),
+            inertia?.h,
+            instant,
+          ),
         ),
       );
     return terms;

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../errors.js';
-import { reduceBody } from '../../fem/reduced/body.js';
+import { reduceBody, reduceWithRule } from '../../fem/reduced/body.js';
 import { DEFAULT_CUBATURE } from '../../fem/reduced/cubature.js';
 import { reducedSpaceOf, type Model } from '../../fields/model.js';
 import type { ReadingOptions } from '../../formats/annotations/index.js';
@@ -80,7 +80,9 @@ async function inferFrom(
   const reporter = new Reporter(options.onEvent);
   const random = new Random(1);
   const body = await reporter.stage('set-up', () =>
-    reduceBody(reducedSpaceOf(trained), volume, trained.material, DEFAULT_CUBATURE, random),
+    trained.cubature
+      ? reduceWithRule(reducedSpaceOf(trained), volume, trained.material, trained.cubature)
+      : reduceBody(reducedSpaceOf(trained), volume, trained.material, DEFAULT_CUBATURE, random),
   );
   const known: Known = { model: trained, body, surface, camera };
   const { clip, rest, tracks, points, tied, landmarks } = await (video === undefined ? observeKeypoints : observeVideo)(

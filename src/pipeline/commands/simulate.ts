@@ -1,18 +1,18 @@
 import { InputError } from '../../errors.js';
 import { ElasticBody } from '../../fem/body.js';
 import { FullSystem } from '../../fem/full-system.js';
-import { loadsOf, lumpedMasses } from '../../fem/loads.js';
+import { loadsOf } from '../../fem/loads.js';
 import { play } from '../../fem/play.js';
-import { reduceBody } from '../../fem/reduced/body.js';
-import { DEFAULT_CUBATURE, type CubatureOptions } from '../../fem/reduced/cubature.js';
-import { ReducedSystem } from '../../fem/reduced/system.js';
-import { reducedSpaceOf, resample, type ModelFrame } from '../../fields/model.js';
+import type { CubatureOptions } from '../../fem/reduced/cubature.js';
+import { resample } from '../../fields/model.js';
+import { twinBodyOf } from '../../fields/twin-body.js';
+import { simulateTwin } from '../../fields/twin-simulation.js';
 import { readMesh } from '../../formats/meshes/index.js';
 import { readScene } from '../../formats/scene.js';
+import { boundsOf, diagonalOf, type Surface } from '../../geometry/mesh.js';
 import { MotionRecorder } from '../../geometry/motion.js';
 import { embedPoints, interpolate } from '../../geometry/queries/embedding.js';
 import { NO_SUPPORT } from '../../geometry/support.js';
-import { Random } from '../../numerics/random.js';
 import { checkOutput, writeOutput, type MotionOutput, type Written } from '../export/motion-output.js';
 import { remeshed, targetMesh, type MeshChoice } from '../export/target-mesh.js';
 import { USUAL_DAMPING, USUAL_MATERIAL } from '../identify/defaults.js';
@@ -43,6 +43,8 @@ export interface SimulateResult extends Written {
 const USUAL_VERTICES = 3000;
 /** As a share of the body's size: below what float32 positions can hold. */
 const RECORDING_TOLERANCE = 1e-7;
+/** As a share of the body's size: what a file with six decimals loses of a body of a few centimetres. */
+const FILE_ROUNDING = 2e-5;
 
 /**
  * Simulates a scene, and writes the motion.
@@ -63,30 +65,26 @@ async function simulateReduced(options: SimulateOptions, reporter: Reporter): Pr
   const run = await openRun(options.source);
   const { model } = run;
   const scene = await readScene(options.scene, { ...model, hold: model.field.support });
-  const { mesh, system } = await reporter.stage('set-up', async () => {
+  const { mesh, body } = await reporter.stage('set-up', async () => {
     const target = await targetMesh(run, options);
     const volume =
       target.volume ??
-      (options.mesh === undefined ? run.volume : undefined) ??
+      (run.rest && hasSameVertices(target.surface, run.rest) ? run.volume : undefined) ??
       fillSurface(target.surface, USUAL_VERTICES, options.mesh ?? options.source, reporter.warn);
-    const loads = loadsOf(scene, volume.positions, lumpedMasses(volume, scene.material.density));
-    const cubature = {
-      kind: options.cubature ?? DEFAULT_CUBATURE.kind,
-      points: options.cubaturePoints ?? DEFAULT_CUBATURE.points,
-    };
-    const body = reduceBody(reducedSpaceOf(model), volume, scene.material, cubature, new Random(options.seed ?? 1));
-    return { mesh: target, system: new ReducedSystem(body, loads) };
+    const choice = { kind: options.cubature, points: options.cubaturePoints, seed: options.seed };
+    return { mesh: target, body: twinBodyOf(model, volume, scene, choice) };
   });
-  const frames: ModelFrame[] = [];
-  await reporter.stage('simulation', (progress) =>
-    play(system, scene, (time, share) => {
-      frames.push({ frame: frames.length, time, ...system.state });
-      progress(share);
-    }),
+  const { frames } = await reporter.stage('simulation', (progress) =>
+    simulateTwin(body, scene, model.frames, progress),
   );
   return reporter.stage('output', () =>
     writeOutput(options, resample({ ...model, frames }, mesh.surface.positions), mesh, run.camera, scene.colliders),
   );
+}
+
+function hasSameVertices({ positions }: Surface, { positions: others }: Surface): boolean {
+  const tolerance = FILE_ROUNDING * diagonalOf(boundsOf(others));
+  return positions.length === others.length && positions.every((x, i) => Math.abs(x - others[i]) <= tolerance);
 }
 
 async function simulateFull(options: SimulateOptions, reporter: Reporter): Promise<Written> {
@@ -96,6 +94,11 @@ async function simulateFull(options: SimulateOptions, reporter: Reporter): Promi
     );
   }
   const scene = await readScene(options.scene, { material: USUAL_MATERIAL, damping: USUAL_DAMPING, hold: NO_SUPPORT });
+  if (scene.start) {
+    throw new InputError(
+      `The scene's "start" is a filmed frame, and ${options.source} is a mesh, which has none. Give a run, or leave "start" out.`,
+    );
+  }
   const { mesh, body, system } = await reporter.stage('set-up', async () => {
     const given = remeshed(await readMesh(options.source), options.vertices, options.source, reporter.warn);
     const elastic = new ElasticBody(

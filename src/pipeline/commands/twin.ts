@@ -1,20 +1,18 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.js';
-import { loadsOf } from '../../fem/loads.js';
-import { reduceBody } from '../../fem/reduced/body.js';
-import { DEFAULT_CUBATURE } from '../../fem/reduced/cubature.js';
 import type { ReducedSpace } from '../../fem/reduced/space.js';
-import { ReducedSystem } from '../../fem/reduced/system.js';
+import type { ReducedSystem } from '../../fem/reduced/system.js';
 import type { Timing } from '../../fem/scene.js';
 import { settle, Stepper } from '../../fem/stepper.js';
-import { reducedSpaceOf, type Model } from '../../fields/model.js';
+import type { Model } from '../../fields/model.js';
+import { twinBodyOf } from '../../fields/twin-body.js';
+import { startTwin } from '../../fields/twin-simulation.js';
 import { SCENE_SCHEMA, sceneOf, type SceneInput } from '../../formats/scene-schema.js';
 import type { Surface, Volume } from '../../geometry/mesh.js';
 import { tetrahedralize } from '../../geometry/meshing/tetrahedralize.js';
 import { transformPoints } from '../../geometry/pose.js';
 import { tetrahedronVolumes } from '../../geometry/volume.js';
 import { times, type Matrix } from '../../numerics/matrix.js';
-import { Random } from '../../numerics/random.js';
 import { addScaled } from '../../numerics/vector.js';
 
 /** The object at rest: x, y, z of each vertex, with three vertex numbers for each triangle or four for each tetrahedron. */
@@ -25,7 +23,7 @@ export type TwinMesh = { positions: ArrayLike<number> } & (
 export interface TwinOptions {
   /** The surfaces that the scene's mesh colliders name. */
   colliders?: Record<string, { positions: ArrayLike<number>; triangles: ArrayLike<number> }>;
-  /** Of the choice of cubature points. */
+  /** Chooses cubature points anew, in place of the model's own. */
   seed?: number;
 }
 
@@ -52,7 +50,7 @@ export class Twin {
    * @param scene what a scene file would hold. Stepping may go on past its duration.
    * @throws InputError for a fault in the mesh or the scene
    */
-  constructor(model: Model, mesh: TwinMesh, scene: SceneInput = {}, { colliders = {}, seed = 1 }: TwinOptions = {}) {
+  constructor(model: Model, mesh: TwinMesh, scene: SceneInput = {}, { colliders = {}, seed }: TwinOptions = {}) {
     const parsed = SCENE_SCHEMA.safeParse(scene);
     if (!parsed.success) throw new InputError(`The scene needs correcting:\n${z.prettifyError(parsed.error)}`);
     const surfaces = Object.entries(colliders).map(([name, surface]): [string, Surface] => [name, surfaceOf(surface)]);
@@ -66,13 +64,14 @@ export class Twin {
       'tetrahedra' in mesh
         ? volumeOf(mesh)
         : tetrahedralize(surfaceOf(mesh), { vertices: VOLUME_VERTICES, keepThinParts: true });
-    this.space = reducedSpaceOf(model);
+    const body = twinBodyOf(model, volume, full, { seed });
+    const { system, rates } = startTwin(body, full, model.frames);
+    this.space = body.space;
     this.rest = Float64Array.from(mesh.positions);
     this.basis = this.space.basisAt(this.rest);
-    const body = reduceBody(this.space, volume, full.material, DEFAULT_CUBATURE, new Random(seed));
-    this.system = new ReducedSystem(body, loadsOf(full, volume.positions, body.masses));
+    this.system = system;
     this.timing = full.timing;
-    this.stepper = new Stepper(this.system, full.timing?.integrator ?? 'bdf2', full.velocity);
+    this.stepper = new Stepper(this.system, full.timing?.integrator ?? 'bdf2', full.velocity, rates);
   }
 
   /** In seconds. */

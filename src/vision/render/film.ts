@@ -1,3 +1,4 @@
+import { offsetAt } from '../../fem/paths.js';
 import type { Collider } from '../../fem/scene.js';
 import { boundsOf, centerOf, diagonalOf, type Surface } from '../../geometry/mesh.js';
 import { meshIsosurface } from '../../geometry/meshing/isosurface.js';
@@ -35,6 +36,13 @@ export function filmMotion(
   function* frames(): Generator<RgbImage> {
     for (let frame = 0; frame < count; frame += stride) {
       scene.positions.set(positionsAt(motion, frame));
+      // A single frame is an equilibrium, with each collider at its path's end.
+      const time = count > 1 ? motion.frames[frame].time : Infinity;
+      let at = motion.rest.length;
+      scenery.forEach(({ positions }, part) => {
+        const offset = offsetAt(colliders[part].path ?? [], time);
+        positions.forEach((coordinate, i) => (scene.positions[at++] = coordinate + offset[i % 3]));
+      });
       const image = blankImage(SIZE, BACKDROP);
       drawSurface(image, camera, scene);
       yield image;

@@ -1,11 +1,8 @@
-import { reduceBody } from '../../../fem/reduced/body.js';
-import { DEFAULT_CUBATURE } from '../../../fem/reduced/cubature.js';
 import { Playground, type Conditions } from '../../../fem/reduced/playground.js';
 import type { ReducedSpace } from '../../../fem/reduced/space.js';
 import { ConvergenceError } from '../../../fem/stepper.js';
-import { reducedSpaceOf } from '../../../fields/model.js';
+import { twinBodyOf } from '../../../fields/twin-body.js';
 import { applyPose } from '../../../geometry/pose.js';
-import { Random } from '../../../numerics/random.js';
 import { distance } from '../../../numerics/vec3.js';
 import { STEP_SECONDS, type Command, type Tick } from './protocol.js';
 
@@ -28,8 +25,8 @@ export class Simulation {
     { toy: { model, volume }, up, conditions }: Extract<Command, { kind: 'start' }>,
     private readonly tell: (tick: Tick) => void,
   ) {
-    this.space = reducedSpaceOf(model);
-    const body = reduceBody(this.space, volume, model.material, DEFAULT_CUBATURE, new Random(1));
+    const body = twinBodyOf(model, volume);
+    this.space = body.space;
     this.playground = new Playground(body, model.damping, up, conditions);
     tell({ kind: 'ready' });
     this.wake();

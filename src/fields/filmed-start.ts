@@ -1,0 +1,40 @@
+import { InputError } from '../errors.js';
+import { solveSymmetric } from '../numerics/decompositions.js';
+import { matrixOf, rowOf, transpose, transposedMultiply } from '../numerics/matrix.js';
+import { addScaled, difference } from '../numerics/vector.js';
+import type { ModelFrame } from './model.js';
+
+/** A velocity is the slope of a polynomial of this degree, fitted to so many frames. */
+const FIT = { degree: 3, frames: 5 };
+
+/**
+ * The frames around the one of this number, the nearest in time first, and so that one itself.
+ * @throws InputError if it was not filmed
+ */
+export function framesAround(filmed: ModelFrame[], number: number): ModelFrame[] {
+  const found = filmed.find(({ frame }) => frame === number);
+  if (!found) {
+    const [nearest] = filmed.map(({ frame }) => frame).sort((a, b) => Math.abs(a - number) - Math.abs(b - number));
+    throw new InputError(
+      `The scene's "start" is frame ${number}, which the model lacks. ` +
+        (filmed.length > 0
+          ? `It has ${filmed.length} frames from ${filmed[0].frame} to ${filmed[filmed.length - 1].frame}, and the nearest is ${nearest}.`
+          : 'It has no filmed frames, so leave "start" out.'),
+    );
+  }
+  const gap = (other: ModelFrame): number => (other === found ? -1 : Math.abs(other.time - found.time));
+  return [...filmed].sort((a, b) => gap(a) - gap(b)).slice(0, FIT.frames);
+}
+
+/** The derivative, at the first of the times, of the least-squares polynomial through the values. */
+export function ratesAtFirst(times: number[], values: Float64Array[]): Float64Array {
+  const rates = new Float64Array(values[0].length);
+  const degree = Math.min(FIT.degree, new Set(times).size - 1);
+  if (degree === 0) return rates;
+  // In units of the span, the normal equations are well conditioned at any frame rate.
+  const span = Math.max(...times) - Math.min(...times);
+  const powers = matrixOf(times.length, degree + 1, (i, power) => ((times[i] - times[0]) / span) ** power);
+  const slope = rowOf(solveSymmetric(transposedMultiply(powers, powers), transpose(powers)), 1);
+  values.forEach((value, i) => addScaled(rates, slope[i] / span, difference(value, values[0])));
+  return rates;
+}

@@ -1,0 +1,26 @@
+import { reduceBody, reduceWithRule, type ReducedBody } from '../fem/reduced/body.js';
+import { DEFAULT_CUBATURE, type CubatureOptions } from '../fem/reduced/cubature.js';
+import type { Scene } from '../fem/scene.js';
+import type { Volume } from '../geometry/mesh.js';
+import { Random } from '../numerics/random.js';
+import { reducedSpaceOf, type Model } from './model.js';
+
+/** Any of these asks for cubature points that are chosen anew. */
+export interface CubatureChoice extends Partial<CubatureOptions> {
+  seed?: number;
+}
+
+/** A model on a mesh, for a scene. It keeps the points that its modulus was calibrated with, while it keeps that modulus. */
+export function twinBodyOf(
+  model: Model,
+  volume: Volume,
+  { material }: Pick<Scene, 'material' | 'hold'> = { material: model.material, hold: model.field.support },
+  { kind, points, seed }: CubatureChoice = {},
+): ReducedBody {
+  const space = reducedSpaceOf(model);
+  const isCalibrated = material.young === model.material.young && material.variation === model.material.variation;
+  if (model.cubature && isCalibrated && (kind ?? points ?? seed) === undefined)
+    return reduceWithRule(space, volume, material, model.cubature);
+  const options = { kind: kind ?? DEFAULT_CUBATURE.kind, points: points ?? DEFAULT_CUBATURE.points };
+  return reduceBody(space, volume, material, options, new Random(seed ?? 1));
+}
