@@ -1,9 +1,12 @@
 import { loadsOf } from '../fem/loads.js';
 import { play } from '../fem/play.js';
 import type { ReducedBody } from '../fem/reduced/body.js';
-import type { ReducedState } from '../fem/reduced/space.js';
+import type { ReducedSpace, ReducedState } from '../fem/reduced/space.js';
 import { ReducedSystem } from '../fem/reduced/system.js';
 import type { Scene } from '../fem/scene.js';
+import type { Motion } from '../geometry/motion.js';
+import { rowOf, transpose } from '../numerics/matrix.js';
+import { range } from '../numerics/statistics.js';
 import type { Vec3 } from '../numerics/vec3.js';
 import { framesAround, ratesAtFirst } from './filmed-start.js';
 import type { ModelFrame } from './model.js';
@@ -40,6 +43,16 @@ export function simulateTwin(
   return { frames, handleForces };
 }
 
+/** The motion of some points in simulated frames, whose codes belong to the body's space and not the model's. */
+export function simulatedMotion(space: ReducedSpace, frames: ModelFrame[], rest: Float64Array): Motion {
+  const columns = transpose(space.basisAt(rest));
+  return {
+    rest,
+    shapes: range(columns.rows).map((column) => Float32Array.from(rowOf(columns, column))),
+    frames: frames.map(({ time, latent, pose }) => ({ time, pose, weights: space.decode(latent) })),
+  };
+}
+
 /** The system at a scene's time 0, and the rates of its coordinates if it starts from a filmed frame. */
 export function startTwin(
   body: ReducedBody,
@@ -50,7 +63,11 @@ export function startTwin(
   const twin = { ...body, material: { ...scene.material, density: body.material.density } };
   if (!scene.start) return { system: new ReducedSystem(twin, loads) };
   const frames = framesAround(filmed, scene.start.frame);
-  const states = frames.map(({ latent, pose }): ReducedState => ({ latent, pose }));
+  // A freed body has coordinates beyond the model's, which were 0 in the film.
+  const states = frames.map(({ latent, pose }): ReducedState => ({
+    latent: new Float64Array(body.space.latentSize).map((_, i) => latent[i] ?? 0),
+    pose,
+  }));
   const system = new ReducedSystem(twin, loads, { start: states[0] });
   const rates = ratesAtFirst(
     frames.map(({ time }) => time),

@@ -141,15 +141,22 @@ describe('contact', () => {
     expect((speedAfter(60) - before) / 0.3).toBeCloseTo(acceleration, 1);
   });
 
-  it('has the gradient that finite differences give', () =>
-    forRandom(5, (random) => {
-      const obstacles = Object.values(floors).map((floor) => obstacleOf({ ...floor, friction: 0.4 }));
-      const start = random.normals(60, 0.04);
-      const potential = contactPotential(obstacles, { vertices: [], stiffness: 50, size: 1 }, start, 0.1);
-      const [positions, gradient] = [start.map((x) => x + 0.003 * random.normal()), new Float64Array(60)];
-      potential.energy(positions, gradient);
-      expectGradient((x) => potential.energy(x, new Float64Array(60)), positions, gradient, random, 0.01);
-    }));
+  it.each([undefined, [{ time: 1, offset: [0.02, 0.01, 0] }]].map((path) => ({ path })))(
+    'has the gradient that finite differences give, with the path $path',
+    ({ path }) =>
+      forRandom(5, (random) => {
+        const obstacles = Object.values(floors).map((floor) => obstacleOf({ ...floor, friction: 0.4, path }));
+        const start = random.normals(60, 0.04);
+        const potential = contactPotential(obstacles, { vertices: [], stiffness: 50, size: 1 }, start, 0.1, {
+          time: 0.6,
+          since: 0.5,
+          share: 1,
+        });
+        const [positions, gradient] = [start.map((x) => x + 0.003 * random.normal()), new Float64Array(60)];
+        potential.energy(positions, gradient);
+        expectGradient((x) => potential.energy(x, new Float64Array(60)), positions, gradient, random, 0.01);
+      }),
+  );
 });
 
 describe('a step that fails', () => {

@@ -40,6 +40,15 @@ describe('a scene', () => {
     ).toEqual([{ min: [0, 0, 0], max: [1, 2, 3] }]);
   });
 
+  it("keeps the model's variation of stiffness, unless it names a modulus", async () => {
+    const material = { ...RUBBER, variation: { centers: [[0, 0, 0]], width: 1, logs: [0.5] } };
+    const materialOf = async (given: object) =>
+      (await readScene(scratchFile('scene.json', JSON.stringify({ material: given })), { ...DEFAULTS, material }))
+        .material;
+    expect(await materialOf({ poisson: 0.2 })).toEqual({ ...material, poisson: 0.2 });
+    expect(await materialOf({ young: 5 })).toEqual({ ...RUBBER, young: 5 });
+  });
+
   it("finds a collider's mesh beside the scene", async () => {
     const path = scratchFile('scene.json', '{"colliders": [{"mesh": "step.obj"}]}');
     writeFileSync(join(dirname(path), 'step.obj'), encodeObj(cuboid([0, 0, 0], [1, 1, 1])));
@@ -55,6 +64,15 @@ describe('a scene', () => {
     [{ colliders: [{ friction: 1 }] }, /exactly one of "plane"/],
     [{ static: true, duration: 1 }, /"static", but has a "duration"/],
     [{ duration: 1e6 }, /limits are/],
+    [{ forces: [{ at: [0, 0, 0], radius: 1 }] }, /exactly one of "newtons", "path"/],
+    [
+      { forces: [{ at: [0, 0, 0], radius: 1, newtons: [0, 0, 1], path: [{ time: 0, newtons: [0, 0, 1] }] }] },
+      /exactly one of "newtons"/,
+    ],
+    [{ colliders: [{ mesh: 'a.obj', path: [1, 1].map((time) => ({ time, offset: [0, 0, 1] })) }] }, /must increase/],
+    [{ hold: [{ plane: { point: [0, 0, 0], normal: [0, 0, 0] } }] }, /normal cannot be zero/],
+    [{ static: true, start: { frame: 0 } }, /"static", but has a "start"/],
+    [{ start: { frame: 1.5 } }, /start.frame/],
     [{ version: 3 }, /newer release/],
   ])('is refused with its fault named: %j', async (scene, message) =>
     expect(await refusal(read(scene))).toMatch(message),

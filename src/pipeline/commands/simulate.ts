@@ -4,9 +4,8 @@ import { FullSystem } from '../../fem/full-system.js';
 import { loadsOf } from '../../fem/loads.js';
 import { play } from '../../fem/play.js';
 import type { CubatureOptions } from '../../fem/reduced/cubature.js';
-import { resample } from '../../fields/model.js';
 import { twinBodyOf } from '../../fields/twin-body.js';
-import { simulateTwin } from '../../fields/twin-simulation.js';
+import { simulatedMotion, simulateTwin } from '../../fields/twin-simulation.js';
 import { readMesh } from '../../formats/meshes/index.js';
 import { readScene } from '../../formats/scene.js';
 import { boundsOf, diagonalOf, type Surface } from '../../geometry/mesh.js';
@@ -78,7 +77,13 @@ async function simulateReduced(options: SimulateOptions, reporter: Reporter): Pr
     simulateTwin(body, scene, model.frames, progress),
   );
   return reporter.stage('output', () =>
-    writeOutput(options, resample({ ...model, frames }, mesh.surface.positions), mesh, run.camera, scene.colliders),
+    writeOutput(
+      options,
+      simulatedMotion(body.space, frames, mesh.surface.positions),
+      mesh,
+      run.camera,
+      scene.colliders,
+    ),
   );
 }
 
