@@ -3,7 +3,7 @@ import { ReducedElasticity } from '../fem/reduced/elasticity.js';
 import { coefficientsOf, meanSquare, MomentTerm } from '../fem/reduced/moments.js';
 import { configurationOf, minimizeReduced, type ReducedOutcome } from '../fem/reduced/newton.js';
 import type { ReducedState, Term } from '../fem/reduced/space.js';
-import { quadraticTerm, ReducedPoints } from '../fem/reduced/terms.js';
+import { quadraticTerm, ReducedPoints, workTerm } from '../fem/reduced/terms.js';
 import type { Pose } from '../geometry/pose.js';
 import { isFree } from '../geometry/support.js';
 import { matrixOf, type Matrix } from '../numerics/matrix.js';
@@ -21,6 +21,9 @@ export interface FrameWeights {
   drag: number;
   metresPerPixel: number;
 }
+
+/** A view, and the force on z that is known to act in it. Only the energy of other forces is a cost. */
+export type LoadedView = View & { load?: Float64Array };
 
 /** In pixels. */
 const TOLERANCE = 0.02;
@@ -66,7 +69,7 @@ export class FrameEncoder {
   }
 
   /** The best of the minima reached from these states: a shape and its mirror image in depth can both fit. */
-  refine(view: View, starts: ReducedState[]): ReducedState {
+  refine(view: LoadedView, starts: ReducedState[]): ReducedState {
     const outcomes = starts.map((start) =>
       this.minimize(view, start, this.latentPrior, isFree(this.body.space.support)),
     );
@@ -77,7 +80,7 @@ export class FrameEncoder {
    * Fits a sequence of evenly timed frames together, with a penalty on acceleration. The tracks hold the motion in the
    * picture, so it acts mainly on depth. Each sweep refines every frame with the others fixed.
    */
-  smooth(views: View[], states: ReducedState[]): ReducedState[] {
+  smooth(views: LoadedView[], states: ReducedState[]): ReducedState[] {
     const { space, moments } = this.body;
     const smoothed = [...states];
     const shapes = states.map((state) => coefficientsOf(configurationOf(space, state)));
@@ -107,7 +110,7 @@ export class FrameEncoder {
   }
 
   private minimize(
-    view: View,
+    view: LoadedView,
     start: ReducedState,
     latentPrior: number,
     rigid: boolean,
@@ -120,6 +123,7 @@ export class FrameEncoder {
       this.carried.term(reprojectionPotential(view, joules)),
       quadraticTerm(new Float64Array(space.basisSize), this.identity, latentPrior * joules),
     ];
+    if (view.load) terms.push(workTerm(view.load));
     if (rigid || pull) {
       const coefficients = coefficientsOf(configurationOf(space, start));
       const spring = new MomentTerm(coefficients, rigid);

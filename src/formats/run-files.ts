@@ -15,6 +15,7 @@ export const RUN_FILES = {
   report: 'report.json',
   page: 'report.html',
   frames: 'frames.json',
+  filmed: 'filmed.json',
 } as const;
 
 /** The file that marks a folder as a run, and so as ours to write in. */

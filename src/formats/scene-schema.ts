@@ -13,7 +13,7 @@ export interface SceneDefaults {
   hold: Support;
 }
 
-const SCENE_VERSION = 2;
+export const SCENE_VERSION = 2;
 const USUAL = { duration: 2, step: 1 / 60, friction: 0.5 };
 /** Steps are split until they are no longer than this, at which BDF2 gets a swing of 5 Hz right to 2%. */
 const LONGEST_SUBSTEP = 1 / 120;

@@ -76,7 +76,8 @@ export function tilted(axis: Vec3, angle: number, count: number): Vec3[] {
   });
 }
 
-function tangentsOf(axis: Vec3): [Vec3, Vec3] {
+/** Two unit vectors square with a third, and with each other. */
+export function tangentsOf(axis: Vec3): [Vec3, Vec3] {
   const u = normalize(cross(axis, Math.abs(axis[0]) < 0.9 ? [1, 0, 0] : [0, 1, 0]));
   return [u, cross(axis, u)];
 }

@@ -1,12 +1,11 @@
 import { bodyOf, type BodyData } from '../fem/body.js';
-import { reduceWithRule } from '../fem/reduced/body.js';
-import { reducedSpaceOf, type Model } from '../fields/model.js';
+import type { Model } from '../fields/model.js';
 import { decodeModel, encodeModel } from '../formats/model.js';
 import type { Track } from '../vision/tracking/track.js';
 import { reductionTask, referenceTask, type ReductionTest } from './assess/reduction-error.js';
 import type { RunOptions } from './commands/run-options.js';
-import { fitMaterial, type FittedMaterial } from './identify/material.js';
-import { motionInPicture, stillSupport } from './identify/still-support.js';
+import { earlyPhysicsTask, identify } from './identify/index.js';
+import type { Swing } from './identify/physics.js';
 import type { Trained } from './learn/index.js';
 import { simulateLoads } from './learn/simulated-loads.js';
 import { encodeClip } from './lift/encode-clip.js';
@@ -16,6 +15,7 @@ import { frameTimes } from './observe/clip.js';
 import { observe } from './observe/index.js';
 import type { Inputs } from './observe/inputs.js';
 import type { RestShape } from './observe/rest/shape.js';
+import { actOut, knownFrames, predictionTask, type ActedOut, type Prediction } from './reenact/index.js';
 import type { Settings } from './settings.js';
 import type { StageCache } from './store/stage-cache.js';
 import type { WorkerPool } from './workers/pool.js';
@@ -30,7 +30,10 @@ export interface Reconstruction {
   coordinates: Trained['coordinates'];
   histories: Trained['histories'];
   training: Pick<Trained, 'losses' | 'trials' | 'backend'> & { simulatedLoads: number };
-  twin: ReductionTest & Pick<FittedMaterial, 'vibration'>;
+  reduction: ReductionTest;
+  acted: ActedOut;
+  swing?: Swing;
+  prediction?: Prediction;
 }
 
 /**
@@ -44,38 +47,31 @@ export async function reconstruct(
   stages: StageCache,
   pool: WorkerPool,
 ): Promise<Reconstruction> {
-  const { seed, volumeVertices, priorWeight } = settings;
+  const { seed, volumeVertices, priorWeight, physicsRounds: rounds } = settings;
   const { clip } = inputs;
-  const { rest, solid, given, evidence, vibration, coarse, views, touched } = await observe(
-    inputs,
-    options,
-    settings,
-    stages,
-    pool,
-  );
+  const { warn } = stages.reporter;
+  const { evidence, ...observed } = await observe(inputs, options, settings, stages, pool);
+  const { rest, coarse, views, touched } = observed;
 
-  const body = bodyOf(solid);
-  const support =
-    given ??
-    stillSupport(
-      body,
-      rest.camera,
-      motionInPicture(solid.volume.positions, rest.camera, coarse),
-      vibration?.sways ?? false,
-    );
+  const keepPoisson = options.settings?.poisson !== undefined;
+  const identifying = { ...observed, tracks: evidence.training, times: frameTimes(clip), keepPoisson, rounds };
+  const physics = await stages.run('physics', [identifying], (progress) => identify(identifying, pool, progress, warn));
+  const { support, explained } = physics;
+  const solid = { volume: observed.solid.volume, material: physics.material };
 
-  const lifting = { solid, support, views, coarse, weights: liftWeights(evidence.training, rest, body, priorWeight) };
-  const lift = await stages.run('lift', [lifting], (progress) =>
-    liftTracks(lifting, pool, progress, stages.reporter.warn),
-  );
+  const weights = liftWeights(evidence.training, rest, bodyOf(solid), priorWeight);
+  const lifting = { solid, support, views, coarse, explained, weights, restFrame: rest.frame };
+  const lift = await stages.run('lift', [lifting], (progress) => liftTracks(lifting, pool, progress, warn));
 
   const pokes = { pokes: options.filmedOnly ? 0 : settings.pokes, touched };
   const loads = await stages.run('loads', [solid, lift, pokes, seed], (progress) =>
     simulateLoads(solid, lift, pokes, seed, pool, progress),
   );
 
+  // These two need no model, and go on beside its training.
   const judging = { surface: rest.surface, material: solid.material, support, volumeVertices, seed };
   const reference = pool.startOne(referenceTask, judging);
+  const early = pool.startOne(earlyPhysicsTask, { input: identifying, support, count: knownFrames(clip.frameCount) });
   // TensorFlow.js takes a second to load, which a program that only evaluates models should not pay.
   const { trainNetworks } = await import('./learn/index.js');
   const trained = await trainNetworks(solid, lift, loads, settings, stages, pool);
@@ -84,12 +80,22 @@ export async function reconstruct(
   const reduction = await stages.start('twin', [networks, judging], async () =>
     pool.startOne(reductionTask, { networks, reference: await reference(), seed }),
   );
-  const encoding = [clip.range, frameTimes(clip), solid, lift, networks, codes, cubature, vibration];
-  const { fitted, frames } = await stages.run('encoding', encoding, (progress) => {
-    const reduced = reduceWithRule(reducedSpaceOf(networks), solid.volume, solid.material, cubature);
-    const frames = encodeClip(clip, reduced, lift, trained, progress);
-    return { frames, fitted: fitMaterial(reduced, frames, vibration) };
-  });
+  const frames = await stages.run(
+    'encoding',
+    [clip.range, frameTimes(clip), solid, lift, networks, codes, cubature],
+    (progress) => encodeClip(clip, solid, lift, trained, progress),
+  );
+
+  const acting = {
+    performance: { networks, cubature, solid, frames, views },
+    physics,
+    setting: { camera: rest.camera, touched, keepPoisson },
+  };
+  const prediction = await stages.start('prediction', [acting, identifying], async () =>
+    pool.startOne(predictionTask, { ...acting, physics: { ...(await early()), grips: physics.grips } }),
+  );
+  const acted = await stages.run('reenactment', [acting], () => actOut(acting, warn));
+  const { material, damping, reenactment } = acted;
 
   return {
     rest,
@@ -97,10 +103,16 @@ export async function reconstruct(
     tracks: evidence.all,
     lift,
     // Every output comes from the model as it is saved, with its weights rounded to float32.
-    model: decodeModel(encodeModel({ ...networks, ...fitted, frames, cubature }), 'the trained model'),
+    model: decodeModel(
+      encodeModel({ ...networks, frames, cubature, material, damping, reenactment }),
+      'the trained model',
+    ),
     coordinates: trained.coordinates,
     histories: trained.histories,
     training: { losses, trials, backend, simulatedLoads: loads.training.length },
-    twin: { ...(await reduction()), vibration: fitted.vibration },
+    reduction: await reduction(),
+    acted,
+    swing: physics.swing,
+    prediction: await prediction(),
   };
 }

@@ -57,6 +57,6 @@ it('refuses, by name, a run of a newer release and one whose model is damaged', 
   const at = storedCopy();
   truncateSync(at('run/model.safetensors'), 5000);
   expect(await refusal(loadModel(at('run')))).toContain(`${at('run/model.safetensors')} is damaged`);
-  writeFileSync(at('run/run.json'), JSON.stringify({ format: 'odd-dc-run', version: 2, complete: true }));
-  expect(await refusal(loadModel(at('run')))).toContain(`${at('run')} has format version 2`);
+  writeFileSync(at('run/run.json'), JSON.stringify({ format: 'odd-dc-run', version: 99, complete: true }));
+  expect(await refusal(loadModel(at('run')))).toContain(`${at('run')} has format version 99`);
 });

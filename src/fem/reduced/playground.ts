@@ -1,5 +1,6 @@
+import { lowestAlong } from '../../geometry/resting-planes.js';
 import { distanceToSupport, isFree } from '../../geometry/support.js';
-import { range, sum } from '../../numerics/statistics.js';
+import { sum } from '../../numerics/statistics.js';
 import { add, dot, length, pointAt, scale, subtract, type Vec3 } from '../../numerics/vec3.js';
 import { patchWhere, type Loads } from '../loads.js';
 import { obstacleOf } from '../obstacles.js';
@@ -168,11 +169,6 @@ export class Playground {
       stiffness: sum(masses) * TIE_FREQUENCY ** 2,
     };
   }
-}
-
-/** The height of the lowest point. */
-export function lowestAlong(up: Vec3, positions: Float64Array): number {
-  return range(positions.length / 3).reduce((least, i) => Math.min(least, dot(up, pointAt(positions, i))), Infinity);
 }
 
 /** The nearest point to `point` that is at most `radius` from `center`. */

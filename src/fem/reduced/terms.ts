@@ -16,6 +16,17 @@ export function quadraticTerm(target: Float64Array, A: Matrix, factor: number): 
   };
 }
 
+/** -load . z */
+export function workTerm(load: Float64Array): Term {
+  return {
+    energy({ z }: Configuration, gradient: Float64Array): number {
+      addScaled(gradient.subarray(0, z.length), -1, load);
+      return -innerProduct(load, z);
+    },
+    addHessian: () => undefined,
+  };
+}
+
 /** Material points, moved by the field. */
 export class ReducedPoints {
   readonly basis: Matrix;

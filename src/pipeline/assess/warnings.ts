@@ -14,12 +14,25 @@ const POOR_SHARE = 0.25;
 const POOR_PIXELS = 2;
 /** Of the squared motion; a third would be an even share. */
 const MOST_IN_DEPTH = 0.6;
+/** Of the error of standing still. */
+const POOR_PREDICTION = 0.5;
 const POOR_REDUCTION = 0.25;
 
 /** The reasons to doubt a result, each with what to do about it. */
 export function warningsAbout(reconstruction: Reconstruction, clip: Clip, filmedOnly: boolean): string[] {
-  const { lift, model, twin } = reconstruction;
+  const { lift, model, reduction, prediction } = reconstruction;
   const warnings: string[] = [];
+  const scale = clip.video.width / clip.size.width;
+  if (prediction && isPoorPrediction(scale * prediction.error, scale * prediction.standingStill)) {
+    const outcome =
+      prediction.error < Infinity
+        ? `misses its end by ${(scale * prediction.error).toFixed(1)} px`
+        : 'cannot simulate its end';
+    warnings.push(
+      `The twin predicts poorly: identified from the start of the clip, it ${outcome}, where standing still misses by ${(scale * prediction.standingStill).toFixed(1)}. ` +
+        'Check the support and the contacts in report.html. Give --hold and --mesh if you can, and let the object swing freely early in the clip.',
+    );
+  }
   const points = median(lift.frames.map(({ view }) => view.observations.length));
   if (points < FEW_POINTS) {
     warnings.push(
@@ -39,12 +52,16 @@ export function warningsAbout(reconstruction: Reconstruction, clip: Clip, filmed
       'The motion is mostly toward or away from the camera, where it is least certain. Film from the side, so that the object moves across the picture.',
     );
   }
-  if (!filmedOnly && !(twin.error <= POOR_REDUCTION)) {
+  if (!filmedOnly && !(reduction.error <= POOR_REDUCTION)) {
     warnings.push(
-      `Simulated, the model is ${Math.round(100 * twin.error)}% off full FEM under new pokes. Thin parts or a small support are the usual causes; more volumeVertices, fieldSteps or pokes may help.`,
+      `Simulated, the model is ${Math.round(100 * reduction.error)}% off full FEM under new pokes. Thin parts or a small support are the usual causes; more volumeVertices, fieldSteps or pokes may help.`,
     );
   }
   return warnings;
+}
+
+export function isPoorPrediction(error: number | null, standingStill: number): boolean {
+  return error === null || !(error <= Math.max(POOR_PIXELS, POOR_PREDICTION * standingStill));
 }
 
 export function isPoorFit({ mean, standingStill }: PixelError): boolean {

@@ -3,6 +3,7 @@ import type { Model } from '../../fields/model.js';
 import { encodeCoordinates } from '../../formats/coordinates.js';
 import { writeAtomically } from '../../formats/files.js';
 import { writeJson } from '../../formats/json.js';
+import { writeScene } from '../../formats/scene.js';
 import { pointAt } from '../../numerics/vec3.js';
 import { warningsAbout } from '../assess/warnings.js';
 import { readInputs } from '../observe/inputs.js';
@@ -78,6 +79,7 @@ async function runInto(
     };
     await reporter.stage('outputs', (progress) => writeOutputs(paths, outputs, progress, pool));
     await writeAtomically(paths.snapshots, encodeCoordinates(reconstruction.coordinates));
+    await writeScene(paths.filmed, reconstruction.acted.scene);
     const report = reportOf(reconstruction, { ...inputs, reading: READING_SCHEMA.parse(options) }, settings, reporter);
     await writeJson(paths.report, report);
     const { writeReportPage } = await import('../report/page/index.js');

@@ -1,20 +1,18 @@
 import type { Material } from '../../fem/neo-hookean.js';
 import { reshape, times } from '../../numerics/matrix.js';
-import { quantile, range, spread } from '../../numerics/statistics.js';
+import { spread } from '../../numerics/statistics.js';
 import type { Vec3 } from '../../numerics/vec3.js';
 import { innerProduct, norm } from '../../numerics/vector.js';
 import type { CoarseFit } from '../lift/coarse-fit.js';
 import type { WorkerPool } from '../workers/pool.js';
 import type { Seen } from './footage.js';
-import { motionIn, robustWeights } from './measurements.js';
+import { framesOfLargeMotion, robustWeights } from './measurements.js';
 import type { Proposal } from './proposals.js';
 import { screeningTask, type Screened, type Screening } from './screening.js';
 
 /** In screening's cost. Toys are stood on things far more often than they are clamped at some slant. */
 const STAND_BONUS = 0.2;
 const KEY_FRAMES = 16;
-/** Frames with less than this share of the large motions show little. */
-const LARGE_MOTION = 0.25;
 const MODEL_ERROR = 0.02;
 /** A coarse fit that moves this many times further in depth than across the picture has gone astray. */
 const MOST_IN_DEPTH = 1.5;
@@ -28,15 +26,10 @@ export function screeningOf(
   seen: Seen,
   sites: Vec3[],
   forward: Vec3,
-  count: number,
 ): Screening {
   const { measurements, displacements, embedding } = seen;
   const weights = robustWeights(measurements, displacements, MODEL_ERROR);
-  const motions = measurements.slice(0, count).map(motionIn);
-  const keys = spread(
-    range(count).filter((t) => motions[t] > LARGE_MOTION * quantile(motions, 0.95)),
-    KEY_FRAMES,
-  );
+  const keys = spread(framesOfLargeMotion(measurements), KEY_FRAMES);
   const frames = keys.map((t) => {
     const u = coarse.frames[t].displacement;
     const inDepth = norm(times(reshape(u, 3), forward)) ** 2;

@@ -18,8 +18,9 @@ const MISTUNING = 0.5;
  * When something pushes the body.
  * @param pushes in each frame, how far the force that the motion needs would move the body by itself
  * @param moves how far the body has moved
+ * @param swinging when the tracks show it swinging freely
  */
-export function findEpisodes(pushes: number[], moves: number[]): Episode[] {
+export function findEpisodes(pushes: number[], moves: number[], swinging?: Episode): Episode[] {
   const largest = quantile(moves, 0.98);
   const last = pushes.length - 1;
   // The first and the last frame have no acceleration, and are taken to be like their neighbours.
@@ -45,7 +46,12 @@ export function findEpisodes(pushes: number[], moves: number[]): Episode[] {
       : [{ start, end }];
   };
   return runs.flatMap(splitAtDips).filter(({ start, end }) => {
+    if (swinging && Math.min(end, swinging.end) - Math.max(start, swinging.start) > (end - start) / 2) return false;
     const push = peakOf(sizes, start, end);
     return end - start >= FEWEST_FRAMES && push > TOUCH.peak * largest && push > MISTUNING * peakOf(moves, start, end);
   });
+}
+
+export function isDuring({ start, end }: Episode, t: number): boolean {
+  return t >= start && t < end;
 }

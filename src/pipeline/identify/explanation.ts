@@ -16,7 +16,7 @@ import {
 } from '../../numerics/matrix.js';
 import { length, pointAt, type Vec3 } from '../../numerics/vec3.js';
 import { addScaled, norm } from '../../numerics/vector.js';
-import type { Episode } from './episodes.js';
+import { isDuring, type Episode } from './episodes.js';
 import { fingertipLoads } from './fingertip.js';
 import { equationsOf, type Footage } from './footage.js';
 import { shapesAt } from './measurements.js';
@@ -130,10 +130,6 @@ export function sizesOf({ motion, pushes }: Pick<ExplainedMotion, 'motion' | 'pu
 
 function peakAbout(values: number[], t: number, reach: number): number {
   return Math.max(...values.slice(Math.max(0, t - reach), t + reach + 1));
-}
-
-function isDuring({ start, end }: Episode, t: number): boolean {
-  return t >= start && t < end;
 }
 
 /** The covariance of a touch's force. One with no direction yet may push any way. */

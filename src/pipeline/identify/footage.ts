@@ -41,15 +41,6 @@ export function equationsOf({ measurements, weights, offsets }: Footage, shapes:
   return measurements.map((frame, t) => normalEquations(frame, weights[t], shapes, offsets[t]));
 }
 
-export function firstFrames({ times, measurements, weights, offsets }: Footage, count: number): Footage {
-  return {
-    times: times.slice(0, count),
-    measurements: measurements.slice(0, count),
-    weights: weights.slice(0, count),
-    offsets: offsets.slice(0, count),
-  };
-}
-
 /** The root mean square, in pixels, of what the picture would show of some modal coordinates. */
 export function pixelNorm(frames: NormalEquations[], { weights }: Footage): (z: Float64Array) => number {
   const pooled = zeros(frames[0].H.rows, frames[0].H.rows);

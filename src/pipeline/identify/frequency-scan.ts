@@ -1,4 +1,5 @@
 import { diagonalMatrix, type Matrix } from '../../numerics/matrix.js';
+import type { DampedSine } from '../../numerics/oscillation.js';
 import { geometricSteps, leastBy, mean, median, quantile, sum } from '../../numerics/statistics.js';
 import { innerProduct, norm } from '../../numerics/vector.js';
 import type { NormalEquations } from './measurements.js';
@@ -14,7 +15,9 @@ export interface Scan extends Pick<Smoothed, 'motion' | 'forces'> {
   settled: boolean;
 }
 
-const LOWEST_HERTZ = 0.5;
+/** A hand pushes at about this pace, and a slower swing could not be told from that. */
+const LOWEST_HERTZ = Number(process.env.LH ?? 1);
+const LIKELY_MODES = 4;
 /** A cycle needs this many frames to be seen. */
 const FRAMES_PER_CYCLE = 3.5;
 const COARSE_RATIO = 1.12;
@@ -30,8 +33,16 @@ const LEAST_SAVING = 8;
 /** Stiff enough for inertia not to matter, as a multiple of the highest frequency that could be seen. */
 const QUASI_STATIC = 10;
 
-/** @param frequencies the modes' own, under any modulus */
-export function scanFrequency(times: number[], frequencies: number[], frames: NormalEquations[]): Scan {
+/**
+ * @param frequencies the modes' own, under any modulus
+ * @param seen a vibration that the tracks show plainly, if any: only which mode it belongs to is then in doubt
+ */
+export function scanFrequency(
+  times: number[],
+  frequencies: number[],
+  frames: NormalEquations[],
+  seen?: DampedSine,
+): Scan {
   const highest = (2 * Math.PI) / (FRAMES_PER_CYCLE * median(times.slice(1).map((time, t) => time - times[t])));
   const oscillators = (frequency: number, ratio: number): Oscillators => ({
     times,
@@ -79,6 +90,14 @@ export function scanFrequency(times: number[], frequencies: number[], frames: No
     };
   };
 
+  if (seen) {
+    const natural = Math.hypot(seen.frequency, seen.decay);
+    const shares = frequencies.slice(0, LIKELY_MODES).map((own) => frequencies[0] / own);
+    return leastBy(
+      shares.map((share) => fit(share * natural, (share * seen.decay) / natural)),
+      ({ cost }) => cost,
+    );
+  }
   const quasiStatic = { ...fit(QUASI_STATIC * highest, USUAL_RATIO), settled: false };
   const lowest = 2 * Math.PI * LOWEST_HERTZ;
   if (highest < COARSE_RATIO * lowest) return quasiStatic;

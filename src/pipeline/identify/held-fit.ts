@@ -1,161 +1,216 @@
 import type { BodyData } from '../../fem/body.js';
+import type { Modes } from '../../fem/linear-body.js';
+import type { StiffnessField } from '../../fem/stiffness-field.js';
 import type { Volume } from '../../geometry/mesh.js';
-import { distribute, embedPoints, interpolate, type Embedding } from '../../geometry/queries/embedding.js';
+import { distribute, embedPoints, interpolate } from '../../geometry/queries/embedding.js';
 import { farthestPoints } from '../../geometry/sampling.js';
+import { NotPositiveDefiniteError } from '../../numerics/decompositions.js';
 import { columnsOf, fromRows, times, transpose } from '../../numerics/matrix.js';
-import { mean, range } from '../../numerics/statistics.js';
+import type { DampedSine } from '../../numerics/oscillation.js';
+import { leastBy, mean, range, sum } from '../../numerics/statistics.js';
 import { distance, pointAt, type Vec3 } from '../../numerics/vec3.js';
 import { addScaled } from '../../numerics/vector.js';
-import type { WorkerPool } from '../workers/pool.js';
+import { defineTask } from '../workers/task.js';
 import type { Chosen } from './choose-support.js';
-import { findEpisodes } from './episodes.js';
+import { findEpisodes, isDuring } from './episodes.js';
 import { Explainer, sizesOf, type ExplainedMotion, type Explanation } from './explanation.js';
 import { equationsOf, pixelNorm, weightsFor, type Footage, type Seen } from './footage.js';
 import { scanFrequency } from './frequency-scan.js';
-import { improve, type Freedom, type Improved } from './improve.js';
-import { correctionTask, type EstimatedShape } from './large-motion.js';
-import { shapesAt } from './measurements.js';
+import { improve, type Improved } from './improve.js';
+import { correctorOf } from './large-motion.js';
+import { scoreOf, shapesAt } from './measurements.js';
+import type { SupportKind } from './physics.js';
+import { holding } from './proposals.js';
 import { locateTouches } from './touches.js';
 
+/** What a held body's physics is fitted to. */
+export interface HeldProblem {
+  solid: BodyData;
+  coarse: Volume;
+  /** The vertices of the rest surface, and some of them where a touch is first looked for. */
+  surface: Float64Array;
+  sites: Vec3[];
+  points: Float64Array;
+  times: number[];
+  seen: Seen;
+  vibration?: DampedSine;
+  /** Whether Poisson's ratio is fitted. */
+  poisson: boolean;
+  /** Of Gauss-Newton steps. */
+  rounds: number;
+}
+
+export interface HeldPhysics extends Explanation, Pick<Improved, 'deviations'> {
+  kind: SupportKind;
+  /** Whether free motion showed the modulus and the damping. */
+  settled: boolean;
+  /** Of the measurements, by a loss that is the same for every support. */
+  loss: number;
+  /** The share of the larger motions in the picture that is not explained. */
+  residual: number;
+  /** The mode that shows most in the picture while nothing touches the body. */
+  swinging: number;
+  /** The frames' displacements and forces are these modes times `motion`, and the displacements gain `corrections`. */
+  modes: Modes;
+  motion: Float64Array[];
+  /** On the coarse mesh. */
+  corrections: Float64Array[];
+}
+
 /** The share of a frame's motion that a model may miss: one whose touches and stiffness are unknown, and a fitted one. */
-const MODEL_ERROR = { rough: Number(process.env.RE ?? 0.3), fitted: Number(process.env.FE ?? 0.02) };
+const MODEL_ERROR = { rough: Number(process.env.RE ?? 0.2), fitted: Number(process.env.FE ?? 0.02) };
 const FIELD_CENTERS = Number(process.env.NC ?? 16);
 /** As a share of the distance between neighbouring centres. */
 const FIELD_WIDTH = 0.6;
 
-/** The search for the physics of a body that is held, with all that it has found so far. */
-export class HeldFit {
-  explanation: Explanation;
-  fit: ExplainedMotion;
-  deviations?: Improved['deviations'];
-  footage: Footage;
-  readonly settled: boolean;
-  readonly explainer: Explainer;
-  /** For each frame, what linear elasticity misses, on the coarse mesh. */
-  private corrections: Float64Array[];
-  private readonly fineInCoarse: Embedding;
-  private readonly coarseInFine: Embedding;
+/** Identifies a held body from a first guess at its support. Undefined if that does not hold it. */
+export const heldTask = defineTask(
+  import.meta.url,
+  'heldTask',
+  (problem: HeldProblem) =>
+    (start: Chosen): HeldPhysics | undefined => {
+      try {
+        return fitHeld(problem, start);
+      } catch (error) {
+        if (error instanceof NotPositiveDefiniteError) return undefined;
+        throw error;
+      }
+    },
+);
 
-  /** Finds the frequency and the touches, for a uniform body. */
-  constructor(
-    private readonly solid: BodyData,
-    private readonly coarse: Volume,
-    private readonly surface: Float64Array,
-    private readonly seen: Seen,
-    points: Float64Array,
-    times: number[],
-    { support, sites: likely }: Chosen,
-    sites: Vec3[],
-  ) {
-    const { material, volume } = solid;
-    const { measurements, displacements } = seen;
-    this.explainer = new Explainer(solid, points);
-    this.fineInCoarse = embedPoints(coarse, volume.positions);
-    this.coarseInFine = embedPoints(volume, coarse.positions);
-    this.corrections = times.map(() => new Float64Array(coarse.positions.length));
-    const none = new Float64Array(points.length);
-    const rough = {
-      times,
-      measurements,
-      weights: weightsFor(measurements, displacements, MODEL_ERROR.rough),
-      offsets: times.map(() => none),
-    };
+function fitHeld(problem: HeldProblem, { support, kind, sites: likely }: Chosen): HeldPhysics {
+  const { solid, times: clock, seen, vibration, rounds } = problem;
+  const { measurements } = seen;
+  const explainer = new Explainer(solid, problem.points);
+  const correct = correcting(problem);
+  const none = new Float64Array(problem.points.length);
+  let footage: Footage = {
+    times: clock,
+    measurements,
+    weights: weightsFor(measurements, seen.displacements, MODEL_ERROR.rough),
+    offsets: clock.map(() => none),
+  };
 
-    const { modes, shapes } = this.explainer.subspace({ support, material }, likely);
-    const equations = equationsOf(rough, shapes);
-    const scan = scanFrequency(times, modes.frequencies, equations);
-    const inPixels = pixelNorm(equations, rough);
-    const episodes = findEpisodes(scan.forces.map(inPixels), scan.motion.map(inPixels));
-    if (process.env.DBG) {
-      const top = Math.max(...scan.motion.map(inPixels));
-      for (const a of [scan.motion, scan.forces])
-        console.log(
-          a
-            .map(inPixels)
-            .map((v) => (v < 0.05 * top ? '.' : Math.min(9, Math.round((v / top) * 10))))
-            .join(''),
-        );
+  // When is it left alone, and how fast does it swing then?
+  const { modes, shapes } = explainer.subspace({ support, material: solid.material }, likely);
+  const equations = equationsOf(footage, shapes);
+  const scan = scanFrequency(clock, modes.frequencies, equations, vibration);
+  const inPixels = pixelNorm(equations, footage);
+  const episodes = findEpisodes(scan.forces.map(inPixels), scan.motion.map(inPixels), vibration);
+  if (process.env.DBG) {
+    const top = Math.max(...scan.motion.map(inPixels));
+    for (const a of [scan.motion, scan.forces])
       console.log(
-        modes.frequencies
-          .slice(0, 5)
-          .map((w) => (((w / modes.frequencies[0]) * scan.frequency) / 6.283).toFixed(2))
-          .join(' '),
+        a
+          .map(inPixels)
+          .map((v) => (v < 0.05 * top ? '.' : Math.min(9, Math.round((v / top) * 10))))
+          .join(''),
       );
-    }
-    this.settled = scan.settled;
-    this.footage = { ...rough, weights: weightsFor(measurements, displacements, MODEL_ERROR.fitted) };
-    this.fit = { modes, motion: scan.motion } as ExplainedMotion;
-    this.explanation = {
-      support,
-      material,
-      stiffening: (scan.frequency / modes.frequencies[0]) ** 2,
-      damping: scan.damping,
-      touches: [],
-      unexplained: [],
-    };
-    this.locate = () => {
-      const { sizes, ...located } = locateTouches(this.explainer, episodes, scan, shapes, this.footage, sites);
-      this.explanation = { ...this.explanation, ...located };
-      this.fit = this.explainer.explain(this.explanation, this.footage, sizes);
-    };
+    console.log(
+      modes.frequencies
+        .slice(0, 5)
+        .map((w) => (((w / modes.frequencies[0]) * scan.frequency) / 6.283).toFixed(2))
+        .join(' '),
+    );
   }
-  locate: () => void;
 
-  /** Corrects for large motion, and weighs the measurements by how well they fit. */
-  async correct(pool: WorkerPool, reweigh: boolean = true): Promise<void> {
-    const { modes, motion } = this.fit;
-    const { support, material } = this.explanation;
-    const onCoarse = shapesAt(this.coarseInFine, modes.shapes);
-    const count = this.coarse.positions.length / 3;
+  // Where is it touched?
+  let corrected = correct({ support, material: solid.material }, { modes, motion: scan.motion });
+  footage = {
+    ...footage,
+    offsets: corrected.offsets,
+    weights: weightsFor(measurements, seen.displacements, MODEL_ERROR.fitted),
+  };
+  const { sizes, ...located } = locateTouches(explainer, episodes, scan, shapes, footage, problem.sites);
+  const material = { ...solid.material, variation: evenField(solid.volume) };
+  let explanation: Explanation = {
+    support,
+    material,
+    stiffening: (scan.frequency / modes.frequencies[0]) ** 2,
+    damping: scan.damping,
+    ...located,
+  };
+  let fit = explainer.explain(explanation, footage, sizes);
+  const moved = (): Float64Array[] => fit.motion.map((z, t) => addScaled(times(fit.shapes, z), 1, footage.offsets[t]));
+
+  // The material waits a round, so that it does not make up for touches that are not yet in place.
+  let deviations: Improved['deviations'] = { stiffening: Infinity, damping: Infinity, field: [], poisson: Infinity };
+  for (let round = 0; round < rounds; round++) {
+    footage = { ...footage, weights: weightsFor(measurements, moved(), MODEL_ERROR.fitted) };
+    const freedom = { frequency: scan.settled, field: round > 0, poisson: round > 0 && problem.poisson, support: kind };
+    const improved = improve(explainer, explanation, fit, footage, freedom, problem.surface);
+    ({ explanation, deviations } = improved);
+    fit = explainer.explain(explanation, footage, sizesOf(fit));
+    if (process.env.DBG)
+      console.log(
+        round,
+        fit.cost.toFixed(0),
+        fit.misfit.toFixed(0),
+        (fit.oscillators.frequencies[0] / 6.283).toFixed(2),
+        JSON.stringify(explanation.support.planes?.[0], (_, v) => (typeof v === 'number' ? +v.toFixed(4) : v)),
+      );
+    if (round % 2 === 1 || round === rounds - 1) continue;
+    corrected = correct(explanation, fit, corrected.corrections);
+    footage = { ...footage, offsets: corrected.offsets };
+    fit = explainer.explain(explanation, footage, sizesOf(fit));
+  }
+  const scores = { ...scoreOf(measurements, moved()), swinging: swingingMode(explanation, fit, footage) };
+  return {
+    ...explanation,
+    ...scores,
+    kind,
+    deviations,
+    settled: scan.settled,
+    modes: fit.modes,
+    motion: fit.motion,
+    corrections: corrected.corrections,
+  };
+}
+
+function swingingMode(
+  { touches, unexplained }: Explanation,
+  { motion, shapes }: ExplainedMotion,
+  footage: Footage,
+): number {
+  const inPixels = pixelNorm(equationsOf(footage, shapes), footage);
+  const free = motion.filter((_, t) => ![...touches, ...unexplained].some((episode) => isDuring(episode, t)));
+  return leastBy(
+    range(shapes.columns),
+    (mode) => -sum(free.map((z) => inPixels(z.map((value, i) => (i === mode ? value : 0))) ** 2)),
+  );
+}
+
+function evenField({ positions }: Volume): StiffnessField {
+  const centers = farthestPoints(positions, range(positions.length / 3), FIELD_CENTERS).map((vertex) =>
+    pointAt(positions, vertex),
+  );
+  const gaps = centers.map((center) => Math.min(...centers.map((other) => distance(center, other) || Infinity)));
+  return { centers, width: FIELD_WIDTH * mean(gaps), logs: centers.map(() => 0) };
+}
+
+/** The corrections for large motion, which the coarse mesh gives well enough; and the same at the measured points. */
+function correcting({
+  solid: { volume },
+  coarse,
+  seen,
+}: HeldProblem): (
+  physics: Pick<Explanation, 'support' | 'material'>,
+  fit: Pick<ExplainedMotion, 'modes' | 'motion'>,
+  earlier?: Float64Array[],
+) => { corrections: Float64Array[]; offsets: Float64Array[] } {
+  const [fineInCoarse, coarseInFine] = [embedPoints(coarse, volume.positions), embedPoints(volume, coarse.positions)];
+  return ({ support, material }, { modes, motion }, earlier) => {
+    const shapes = shapesAt(coarseInFine, modes.shapes);
     const forces = transpose(
-      fromRows(columnsOf(modes.forces).map((load) => distribute(this.fineInCoarse, load, count))),
+      fromRows(columnsOf(modes.forces).map((load) => distribute(fineInCoarse, load, coarse.positions.length / 3))),
     );
-    const shapes = motion.map((z, t) => ({
-      displacement: addScaled(times(onCoarse, z), 1, this.corrections[t]),
-      forces: times(forces, z),
-    }));
-    this.corrections = await pool.map(correctionTask, { solid: { volume: this.coarse, material }, support }, shapes);
-    this.footage = { ...this.footage, offsets: this.corrections.map((u) => interpolate(this.seen.embedding, u)) };
-    if (!reweigh) return;
-    this.refit();
-    const moved = this.fit.motion.map((z, t) => addScaled(times(this.fit.shapes, z), 1, this.footage.offsets[t]));
-    this.footage = { ...this.footage, weights: weightsFor(this.footage.measurements, moved, MODEL_ERROR.fitted) };
-    this.refit();
-  }
-
-  refit(): void {
-    this.fit = this.explainer.explain(this.explanation, this.footage, sizesOf(this.fit));
-  }
-
-  improve(freedom: Omit<Freedom, 'frequency'>): void {
-    if (freedom.field && !this.explanation.material.variation) {
-      const { positions } = this.solid.volume;
-      const centers = farthestPoints(positions, range(positions.length / 3), FIELD_CENTERS).map((vertex) =>
-        pointAt(positions, vertex),
-      );
-      const gaps = centers.map((center) => Math.min(...centers.map((other) => distance(center, other) || Infinity)));
-      const variation = { centers, width: FIELD_WIDTH * mean(gaps), logs: centers.map(() => 0) };
-      this.explanation = { ...this.explanation, material: { ...this.explanation.material, variation } };
-    }
-    if (!this.settled && !freedom.field && !freedom.poisson && this.explanation.touches.length === 0) return;
-    const improved = improve(
-      this.explainer,
-      this.explanation,
-      this.fit,
-      this.footage,
-      { ...freedom, frequency: this.settled },
-      this.surface,
+    const corrector = correctorOf({ volume: coarse, material }, holding(support, coarse.positions));
+    const corrections = motion.map((z, t) =>
+      corrector({
+        displacement: earlier ? addScaled(times(shapes, z), 1, earlier[t]) : times(shapes, z),
+        forces: times(forces, z),
+      }),
     );
-    ({ explanation: this.explanation, deviations: this.deviations } = improved);
-    this.refit();
-  }
-
-  /** Each frame's displacement of the mesh's vertices, and the forces that hold it. */
-  shapes(): EstimatedShape[] {
-    const { modes, motion } = this.fit;
-    return motion.map((z, t) => ({
-      displacement: addScaled(times(modes.shapes, z), 1, interpolate(this.fineInCoarse, this.corrections[t])),
-      forces: times(modes.forces, z),
-    }));
-  }
+    return { corrections, offsets: corrections.map((u) => interpolate(seen.embedding, u)) };
+  };
 }

@@ -20,10 +20,13 @@ import {
 import { clamp, leastBy, range } from '../../numerics/statistics.js';
 import { add, distance, dot, length, normalize, pointAt, scale, type Vec3 } from '../../numerics/vec3.js';
 import { addScaled, difference } from '../../numerics/vector.js';
+import { POISSON_RANGE, USUAL_MATERIAL } from './defaults.js';
 import type { ExplainedMotion, Explainer, Explanation, Touch } from './explanation.js';
 import { fingertipLoads } from './fingertip.js';
 import type { Footage } from './footage.js';
-import { normalEquations } from './measurements.js';
+import { normalEquations, shapesAt } from './measurements.js';
+import type { SupportKind } from './physics.js';
+import { PlaneMoves } from './plane-moves.js';
 import { dynamicForces, smooth } from './smoother.js';
 
 /** How a change of one parameter shows: as a load on the body, in proportion to some numbers in each frame. */
@@ -42,6 +45,8 @@ export interface Freedom {
   frequency: boolean;
   field: boolean;
   poisson: boolean;
+  /** A stand's plane may rise or sink, and a clamp's may tilt too. */
+  support: SupportKind;
 }
 
 /** Standard deviations beforehand: of logarithms, of Poisson's ratio, and of a touch's place in body sizes. */
@@ -53,12 +58,13 @@ const PRIOR = {
   place: 0.06,
   direction: 0.3,
 };
+/** In elements for a clamp; and in body sizes, how high a toy is usually stuck to its stand. */
+const PLANE_PRIOR = { clamp: 2, stand: { usual: 0.03, deviation: 0.02 } };
 /** Errors last for about this many frames, so the evidence counts that much less beside what is believed beforehand. */
 const CORRELATED_FRAMES = Number(process.env.CF ?? 10);
-const POISSON_RANGE = [0, 0.47] as const;
-const USUAL_POISSON = 0.4;
 /** Of the body's size: the finite difference in a touch's place. */
 const NUDGE = 0.005;
+const PLANE_STEP = 0.5;
 
 export interface Improved {
   explanation: Explanation;
@@ -79,13 +85,20 @@ export function improve(
   freedom: Freedom,
   surface: Float64Array,
 ): Improved {
+  const [plane] = explanation.support.planes ?? [];
+  const moves =
+    plane && ['stand', 'clamp'].includes(freedom.support) ? new PlaneMoves(explainer.body.elastic, plane) : undefined;
   const groups = {
     frequency: freedom.frequency ? ofFrequency(fit) : [],
     field: freedom.field ? ofField(explainer, explanation.material, fit) : [],
     poisson: freedom.poisson ? [ofPoisson(explainer, explanation.material, fit)] : [],
     touches: explanation.touches.flatMap((touch, c) => ofTouch(explainer, touch, fit, c)),
+    // This one comes last, as it leaves the body in another support.
+    plane: moves ? ofPlane(explainer, moves, fit, freedom.support === 'stand') : [],
   };
   const all = Object.values(groups).flat();
+  if (all.length === 0)
+    return { explanation, deviations: { stiffening: Infinity, damping: Infinity, field: [], poisson: Infinity } };
   const equations = footage.measurements.map((frame, t) => {
     const columns = all.map(({ outside, amounts }) =>
       outside ? times(outside, amounts[t]) : new Float64Array(fit.shapes.rows),
@@ -126,6 +139,7 @@ export function improve(
               poisson: freedom.poisson ? clamp(material.poisson + poissonStep, ...POISSON_RANGE) : material.poisson,
             }
           : material,
+      support: moves?.moved([...stepsOf(groups.plane), 0, 0]) ?? explanation.support,
       stiffening: stiffening * Math.exp(stiffer),
       damping: damping * Math.exp(damper),
       touches: touches.map((touch, c) => ({
@@ -178,7 +192,7 @@ function ofPoisson(explainer: Explainer, material: Material, fit: ExplainedMotio
   return {
     ...resisting(explainer, fit, resistances),
     amounts: fit.motion,
-    toward: USUAL_POISSON - poisson,
+    toward: USUAL_MATERIAL.poisson - poisson,
     deviation: PRIOR.poisson,
   };
 }
@@ -202,6 +216,35 @@ function ofTouch(explainer: Explainer, touch: Touch, fit: ExplainedMotion, c: nu
     deviation: PRIOR.direction,
   }));
   return [...places, ...turns];
+}
+
+/** By central differences over one element, since a mesh is held only at its vertices. */
+function ofPlane(
+  { body, embedding }: Explainer,
+  moves: PlaneMoves,
+  { modes, shapes, motion }: ExplainedMotion,
+  isStand: boolean,
+): Sensitivity[] {
+  const loads = columnsOf(modes.forces);
+  const { size, spacing } = body.elastic;
+  return range(isStand ? 1 : 3).map((way) => {
+    const [ahead, behind] = [1, -1].map((sign) => {
+      body.hold(moves.moved(range(3).map((other) => (other === way ? sign * PLANE_STEP : 0))));
+      return loads.map((load) => body.respond(load));
+    });
+    const change = transpose(
+      fromRows(ahead.map((u, i) => difference(u, behind[i]).map((move) => move / (2 * PLANE_STEP)))),
+    );
+    const needed = transposedMultiply(modes.forces, change);
+    needed.data.forEach((value, i) => (needed.data[i] = -value));
+    const outside = multiply(shapes, needed);
+    addScaled(outside.data, 1, shapesAt(embedding, change).data);
+    const { usual, deviation } = PLANE_PRIOR.stand;
+    const prior = isStand
+      ? { toward: (usual * size) / spacing - moves.depth, deviation: (deviation * size) / spacing }
+      : { toward: 0, deviation: PLANE_PRIOR.clamp };
+    return { needed, outside, amounts: motion, ...prior };
+  });
 }
 
 /** Forces against the motion: the modes need them made up for, and the rest of the body gives way to them. */

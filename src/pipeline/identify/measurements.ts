@@ -9,7 +9,7 @@ import {
   zeros,
   type Matrix,
 } from '../../numerics/matrix.js';
-import { range } from '../../numerics/statistics.js';
+import { mean, quantile, range, sum } from '../../numerics/statistics.js';
 import { pointAt } from '../../numerics/vec3.js';
 import { addScaled, difference, innerProduct } from '../../numerics/vector.js';
 
@@ -155,4 +155,24 @@ export function robustWeights(
   return frames.map(({ points }, t) =>
     variances[t].map((variance, i) => 1 / (variance * (usual[points[i]] + squares[t][i] / OUTLIER ** 2))),
   );
+}
+
+/** Cauchy's loss of some displacements of the points, for each measurement; and the share of the motion that they miss. */
+export function scoreOf(frames: Measurements[], displacements: Float64Array[]): { loss: number; residual: number } {
+  const residuals = frames.map((frame, t) => difference(measure(frame, displacements[t]), frame.targets));
+  const losses = frames.flatMap(({ deviations }, t) => [
+    ...residuals[t].map((residual, i) => Math.log1p((residual / deviations[i]) ** 2)),
+  ]);
+  const large = framesOfLargeMotion(frames);
+  const total = (values: Float64Array[]): number => sum(large.map((t) => sum(values[t].map(Math.abs))));
+  return { loss: mean(losses), residual: total(residuals) / total(frames.map(({ targets }) => targets)) };
+}
+
+/** Frames with less than this share of the large motions show little but noise. */
+const LARGE_MOTION = 0.25;
+
+export function framesOfLargeMotion(frames: Measurements[]): number[] {
+  const motions = frames.map(motionIn);
+  const least = LARGE_MOTION * quantile(motions, 0.95);
+  return range(frames.length).filter((t) => motions[t] > least);
 }

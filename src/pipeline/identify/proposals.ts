@@ -1,5 +1,4 @@
 import type { ElasticBody } from '../../fem/body.js';
-import type { Surface } from '../../geometry/mesh.js';
 import { directionsAllRound, lowestAlong, restingPlanes } from '../../geometry/resting-planes.js';
 import { centroidOf } from '../../geometry/rigid-fit.js';
 import { selectPoints } from '../../geometry/sampling.js';
@@ -7,20 +6,23 @@ import { distanceToSupport, type Support } from '../../geometry/support.js';
 import { reshape, times } from '../../numerics/matrix.js';
 import { mean, range } from '../../numerics/statistics.js';
 import { dot, pointAt, scale, type Vec3 } from '../../numerics/vec3.js';
+import type { RestShape } from '../observe/rest/shape.js';
+import type { SupportKind } from './physics.js';
 
 /** A support that the world would give. */
 export interface Proposal {
-  kind: 'stand' | 'clamp' | 'still part' | 'given';
+  kind: SupportKind;
   support: Support;
 }
 
-const MOST_STANDS = 3;
+const MOST_STANDS = 5;
+const SAME_AXIS = 0.995;
 /** Of the squared size. A body that touches its plane over less would topple. */
 const LEAST_FOOTPRINT = 0.004;
 /** How far up from its plane a body may be stuck, as shares of its size. */
-const STAND_HEIGHTS = [0.015, 0.035, 0.07];
+const STAND_HEIGHTS = [0.03, 0.08];
 const CLAMP_DIRECTIONS = 60;
-const MOST_CLAMPS = 8;
+const MOST_CLAMPS = 6;
 /** Clamps are tried only if the cosine between their directions is below this. */
 const DISTINCT = 0.85;
 /** What is held moves less than this share of the body's mean motion. The coarse fit lets held parts wander. */
@@ -34,7 +36,7 @@ const FEWEST_HELD = 4;
  */
 export function proposeSupports(
   { volume: { positions }, masses, size }: ElasticBody,
-  surface: Surface,
+  { surface, source }: Pick<RestShape, 'surface' | 'source'>,
   motion: number[],
 ): Proposal[] {
   const usual = mean(motion);
@@ -46,12 +48,22 @@ export function proposeSupports(
       Float64Array.from(some, (vertex) => masses[vertex]),
     );
   };
-  const stands = restingPlanes(surface.positions, [1, 1 / 2, 1 / 5].map(middleOf))
-    .filter(({ footprint }) => footprint > LEAST_FOOTPRINT)
-    .map(({ point, normal }) =>
-      STAND_HEIGHTS.map((height) => halfSpaceHolding(positions, normal, dot(normal, point) + height * size)).filter(
-        (support) => mean(motion.filter(isHeldBy(support, positions))) < STILL.stand * usual,
-      ),
+  const resting = restingPlanes(surface.positions, [1, 1 / 2, 1 / 5].map(middleOf)).filter(
+    ({ footprint }) => footprint > LEAST_FOOTPRINT,
+  );
+  // A mesh is mostly modelled upright along one of its axes, and may be sunk into its base.
+  const axes = range(source === 'mesh' ? 6 : 0).map(
+    (way) => range(3).map((axis) => (axis === way % 3 ? Math.sign(2.5 - way) : 0)) as Vec3,
+  );
+  const upward = [
+    ...resting.map(({ normal }) => normal),
+    ...axes.filter((axis) => resting.every(({ normal }) => dot(normal, axis) < SAME_AXIS)),
+  ];
+  const stands = upward
+    .map((normal) =>
+      STAND_HEIGHTS.map((height) =>
+        halfSpaceHolding(positions, normal, lowestAlong(normal, surface.positions) + height * size),
+      ).filter((support) => mean(motion.filter(isHeldBy(support, positions))) < STILL.stand * usual),
     )
     .filter((supports) => supports.length > 0)
     .slice(0, MOST_STANDS);
@@ -82,6 +94,12 @@ export function halfSpaceHolding(positions: Float64Array, normal: Vec3, level: n
   const least =
     (heights[FEWEST_HELD - 1] + (heights.find((height) => height > heights[FEWEST_HELD - 1]) ?? Infinity)) / 2;
   return { boxes: [], balls: [], planes: [{ point: scale(normal, Math.max(level, least)), normal }] };
+}
+
+/** The support, made deep enough to hold this mesh if it is a plane. */
+export function holding(support: Support, positions: Float64Array): Support {
+  const [plane] = support.planes ?? [];
+  return plane ? halfSpaceHolding(positions, plane.normal, dot(plane.normal, plane.point)) : support;
 }
 
 function isHeldBy(support: Support, positions: Float64Array): (value: unknown, vertex: number) => boolean {

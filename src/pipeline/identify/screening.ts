@@ -8,6 +8,7 @@ import type { Vec3 } from '../../numerics/vec3.js';
 import { defineTask } from '../workers/task.js';
 import { fingertipLoads } from './fingertip.js';
 import { shapesAt, type Measurements } from './measurements.js';
+import { holding } from './proposals.js';
 import { chooseSites, staticEquations } from './sites.js';
 
 /** A few frames of large motion, on which supports are compared without regard to time. */
@@ -40,7 +41,7 @@ export const screeningTask = defineTask(import.meta.url, 'screeningTask', (scree
   const nonlinear = frames.map(({ shape }) => body.nonlinearLoad(shape));
   return (support: Support): Screened => {
     try {
-      body.hold(support);
+      body.hold(holding(support, solid.volume.positions));
       const inertial = body.inertialLoads(FREE_MODES);
       const lowest = body.modesOf(inertial);
       const loads = [...inertial, ...siteLoads];

@@ -27,12 +27,13 @@ export function staticEquations(
  * Adds the most useful site while one is worth its price. Each frame uses none of them, one or two. The cost is the mean
  * logarithm of the squared residuals, with the prices.
  * @param frames whose unknowns are some modes, and then a force at each site
+ * @param further the price of each site after the first
  */
 export function chooseSites(
   frames: NormalEquations[],
   modeCount: number,
   most: number,
-  price: number = PRICE.site,
+  further: number = PRICE.site,
 ): { cost: number; chosen: number[] } {
   const modes = range(modeCount);
   const sites = range((frames[0].b.length - modeCount) / 3);
@@ -54,11 +55,11 @@ export function chooseSites(
         costs: frames.map((frame, t) => Math.min(costs[t], alone[site][t], costWith(frame, [...partners[t], site]))),
       }));
     const best = leastBy(trials, (trial) => mean(trial.costs));
-    if (!(mean(best.costs) < mean(costs) - price)) break;
+    if (!(mean(best.costs) < mean(costs) - (chosen.length > 0 ? further : PRICE.site))) break;
     chosen.push(best.site);
     costs = best.costs;
   }
-  return { cost: mean(costs) + price * chosen.length, chosen };
+  return { cost: mean(costs) + PRICE.site * chosen.length, chosen };
 }
 
 /** The lesser cost of two fits: with the `first` unknowns, and with `more` besides. Elimination gives both in one pass. */

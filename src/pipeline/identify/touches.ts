@@ -14,7 +14,7 @@ export const MOST_TOUCHES = 8;
 /** Two fingers of one hand, or two hands. */
 const MOST_AT_ONCE = 2;
 /** A second place must lower the logarithm of the squared residual by this much. */
-const SECOND_PLACE = 0.5;
+const SECOND_PLACE = 0.8;
 const KEY_FRAMES = 8;
 
 /**

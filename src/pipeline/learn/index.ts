@@ -10,9 +10,10 @@ import { fitEncoder } from '../../fields/training/fit-latent.js';
 import { trainJointly } from '../../fields/training/train-jointly.js';
 import { viewOfBody } from '../../fields/view.js';
 import { digestOf } from '../../formats/digest.js';
-import { multiply, rowOf, scaleColumns, stackRows, transpose } from '../../numerics/matrix.js';
+import { fromRows, multiply, rowOf, scaleColumns, stackRows, transpose } from '../../numerics/matrix.js';
 import { Random } from '../../numerics/random.js';
 import { range, spread } from '../../numerics/statistics.js';
+import { addScaled } from '../../numerics/vector.js';
 import type { Lift } from '../lift/index.js';
 import type { Settings } from '../settings.js';
 import type { StageCache } from '../store/stage-cache.js';
@@ -120,11 +121,18 @@ export async function trainNetworks(
     async (onProgress) => {
       // The prior is centred on the field's own version of each shape, or it would draw the mesh's faults back in.
       const shapes = multiply(evaluateField(field, body.volume.positions), transpose(coordinates.values));
-      // A simulated shape is in equilibrium with its load, so nothing pulls it away.
+      // A shape in equilibrium with its load is not pulled away: a simulated one, or a filmed one as far as it is explained.
       const pulls = scaleColumns(
         snapshots.forces,
         views.map((_, i) => Number(i < filmed.length)),
       );
+      const { explained } = lift;
+      if (explained) {
+        const amounts = views.map(
+          (_, i) => explained.amounts[lift.frames.indexOf(filmed[i])] ?? new Float64Array(explained.forces.columns),
+        );
+        addScaled(pulls.data, -1, multiply(explained.forces, transpose(fromRows(amounts))).data);
+      }
       const prior = expandAbout(snapshots.metric, shapes, pulls, 1 / lift.weights.joules);
       const problem = { vertices: body.volume.positions, points: lift.points, views, prior, codes, amplitudes };
       // This changes the networks and the codes in place.

@@ -1,8 +1,10 @@
-import type { ReducedBody } from '../../fem/reduced/body.js';
+import type { BodyData } from '../../fem/body.js';
+import { reduceWithRule } from '../../fem/reduced/body.js';
 import type { ReducedState } from '../../fem/reduced/space.js';
-import type { ModelFrame } from '../../fields/model.js';
+import { reducedSpaceOf, type ModelFrame } from '../../fields/model.js';
 import { FrameEncoder } from '../../fields/refine.js';
 import { blendPoses } from '../../geometry/pose.js';
+import { times, transposedMultiply } from '../../numerics/matrix.js';
 import type { Trained } from '../learn/index.js';
 import { frameTimes, type Clip } from '../observe/clip.js';
 import type { Progress } from '../reporter.js';
@@ -20,14 +22,22 @@ const ENCODING_SHARE = 0.6;
  */
 export function encodeClip(
   clip: Clip,
-  body: ReducedBody,
+  { volume, material }: BodyData,
   lift: Lift,
-  { networks, codes }: Pick<Trained, 'networks' | 'codes'>,
+  { networks, codes, cubature }: Pick<Trained, 'networks' | 'codes' | 'cubature'>,
   progress: Progress,
 ): ModelFrame[] {
+  const body = reduceWithRule(reducedSpaceOf(networks), volume, material, cubature);
   const encoder = new FrameEncoder(networks.encoder, body, lift.points, lift.weights, LATENT_PRIOR);
   const states = new Map<number, ReducedState>();
-  lift.frames.forEach(({ index, view, pose }, i) => {
+  const { explained } = lift;
+  const loads = explained && transposedMultiply(body.space.basisAt(body.volume.positions), explained.forces);
+  const views = lift.frames.map(({ view }, i) => ({
+    ...view,
+    load: explained && loads && times(loads, explained.amounts[i]),
+  }));
+  lift.frames.forEach(({ index, pose }, i) => {
+    const view = views[i];
     const latent = codes.get(index);
     if (view.observations.length === 0) states.set(index, encoder.encode(view, pose));
     else {
@@ -39,12 +49,7 @@ export function encodeClip(
     progress((ENCODING_SHARE * (i + 1)) / lift.frames.length);
   });
   if (states.size === clip.frameCount)
-    encoder
-      .smooth(
-        lift.frames.map(({ view }) => view),
-        [...states.values()],
-      )
-      .forEach((state, index) => states.set(index, state));
+    encoder.smooth(views, [...states.values()]).forEach((state, index) => states.set(index, state));
   return framesOf(clip, states);
 }
 

@@ -1,7 +1,7 @@
 import type { ElasticBody } from '../../fem/body.js';
 import { Minimizer } from '../../fem/minimizer.js';
 import { onMesh, type EmbeddedPoints } from '../../fem/point-potential.js';
-import { pullToward } from '../../fem/potentials.js';
+import { externalWork, pullToward } from '../../fem/potentials.js';
 import type { FrameWeights } from '../../fields/refine.js';
 import { reprojectionPotential } from '../../fields/reprojection.js';
 import type { View } from '../../fields/view.js';
@@ -25,14 +25,18 @@ export class FrameSolver {
     this.minimizer = new Minimizer(body, held);
   }
 
-  /** Improves u in place. What the picture leaves open stays as in `guide`. */
-  solve(view: View, u: Float64Array, guide: Float64Array): void {
+  /**
+   * Improves u in place. What the picture leaves open stays as in `guide`.
+   * @param forces those that physics accounts for: only the energy of any others is a cost
+   */
+  solve(view: View, u: Float64Array, guide: Float64Array, forces?: Float64Array): void {
     if (view.observations.length === 0) return;
     const { body, weights } = this;
     const potentials = [
       body,
       pullToward(guide, body.masses, weights.drag / sum(body.masses)),
       onMesh(reprojectionPotential(view, weights.joules), this.points),
+      ...(forces ? [externalWork(forces)] : []),
     ];
     this.minimizer.minimize(potentials, u, {
       tolerance: TOLERANCE * weights.metresPerPixel,

@@ -7,7 +7,10 @@ import { IDENTITY_POSE, type Pose } from '../../geometry/pose.js';
 import { embedPoints, interpolate } from '../../geometry/queries/embedding.js';
 import { splitOffPose } from '../../geometry/rigid-fit.js';
 import { heldPoints, isFree, type Support } from '../../geometry/support.js';
-import { difference } from '../../numerics/vector.js';
+import { times } from '../../numerics/matrix.js';
+import { sum } from '../../numerics/statistics.js';
+import { addScaled, difference } from '../../numerics/vector.js';
+import type { Explained } from '../identify/physics.js';
 import type { Progress } from '../reporter.js';
 import { inBatches, type WorkerPool } from '../workers/pool.js';
 import { defineTask } from '../workers/task.js';
@@ -19,8 +22,10 @@ export interface LiftInput {
   solid: BodyData;
   support: Support;
   views: Views;
+  restFrame: number;
   weights: FrameWeights;
   coarse: CoarseFit;
+  explained?: Explained;
 }
 
 export type LiftedFrame = Views['frames'][number] & {
@@ -33,21 +38,36 @@ export interface Lift extends Views {
   support: Support;
   weights: FrameWeights;
   frames: LiftedFrame[];
+  explained?: Pick<Explained, 'forces' | 'amounts'>;
 }
 
 /** More of the volume than this turned inside out is a failure, not a few crushed elements. */
 const MOST_INVERTED = 0.01;
 /** The first frame of a batch starts far from its answer, and the others near. */
 const BATCH_FRAMES = 15;
+/** The spring to an explained shape, in stiffnesses of the lowest mode. It keeps a pushed body from buckling in depth. */
+const GUIDE_STIFFNESS = Number(process.env.GS ?? 3);
 
-/** From 2D tracks to 3D shapes, in batches of frames that each start from the coarse fit. */
+/** From 2D tracks to 3D shapes, in batches of frames that each start from the physics, or else from the coarse fit. */
 export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: Progress, warn: Warn): Promise<Lift> {
-  const { solid, support, views, weights, coarse } = input;
+  const { solid, support, views, weights, coarse, explained } = input;
   const batches = inBatches(
-    views.frames.map(({ view }, i) => ({ view, guide: coarse.frames[i].displacement })),
+    views.frames.map(({ index, view }, i) => ({
+      view,
+      isRest: index === input.restFrame,
+      coarseShape: explained?.corrections[i] ?? coarse.frames[i].displacement,
+      amounts: explained?.amounts[i],
+    })),
     BATCH_FRAMES,
   );
-  const shared = { solid, support, weights, points: views.points, coarse: coarse.volume };
+  const shared = {
+    solid,
+    support,
+    weights,
+    points: views.points,
+    coarse: coarse.volume,
+    explained: explained && { ...explained, amounts: [], corrections: [] },
+  };
   const displacements = (await pool.map(liftTask, shared, batches, progress)).flat();
 
   const body = bodyOf(solid);
@@ -64,30 +84,41 @@ export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: P
       ? splitOffPose(solid.volume.positions, displacements[i], body.masses)
       : { displacement: displacements[i], pose: IDENTITY_POSE }),
   }));
-  return { ...views, support, weights, frames };
+  return {
+    ...views,
+    support,
+    weights,
+    frames,
+    explained: explained && { forces: explained.forces, amounts: explained.amounts },
+  };
 }
+
+type Shared = Pick<LiftInput, 'solid' | 'support' | 'weights' | 'explained'> & { points: Float64Array; coarse: Volume };
 
 export const liftTask = defineTask(
   import.meta.url,
   'liftTask',
-  (shared: Pick<LiftInput, 'solid' | 'support' | 'weights'> & { points: Float64Array; coarse: Volume }) => {
-    const { solid, support, weights, points, coarse } = shared;
+  ({ solid, support, weights, points, coarse, explained }: Shared) => {
     const { positions } = solid.volume;
+    const body = bodyOf(solid);
     const held = heldPoints(support, positions);
+    const drag = explained ? GUIDE_STIFFNESS * explained.frequency ** 2 * sum(body.masses) : weights.drag;
     const solver = new FrameSolver(
-      bodyOf(solid),
+      body,
       held,
       { points, embedding: embedPoints(solid.volume, points) },
-      weights,
+      { ...weights, drag },
     );
     const inCoarse = embedPoints(coarse, positions);
-    return (batch: { view: View; guide: Float64Array }[]) => {
+    return (batch: { view: View; coarseShape: Float64Array; amounts?: Float64Array; isRest: boolean }[]) => {
       solver.forget();
       let correction: Float64Array = new Float64Array(positions.length);
-      return batch.map(({ view, guide: coarseShape }) => {
+      return batch.map(({ view, coarseShape, amounts, isRest }) => {
+        if (isRest) return new Float64Array(positions.length);
         const guide = interpolate(inCoarse, coarseShape);
+        if (explained && amounts) addScaled(guide, 1, times(explained.shapes, amounts));
         const u = guide.map((move, i) => (held[Math.floor(i / 3)] ? 0 : move + correction[i]));
-        solver.solve(view, u, guide);
+        solver.solve(view, u, guide, explained && amounts && times(explained.forces, amounts));
         correction = difference(u, guide);
         return u;
       });

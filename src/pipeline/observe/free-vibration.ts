@@ -67,7 +67,7 @@ export function findFreeVibration(tracks: Track[], times: Float64Array): FreeVib
 }
 
 /** The parts of some samples that go with the vibration's cosine and with its sine. */
-export function vibrationPatterns(
+function vibrationPatterns(
   { frequency, decay }: DampedSine,
   times: ArrayLike<number>,
   samples: Float64Array[],

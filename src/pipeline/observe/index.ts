@@ -13,8 +13,7 @@ import { volumeTask } from '../meshing/training-volume.js';
 import type { Settings } from '../settings.js';
 import type { StageCache } from '../store/stage-cache.js';
 import type { WorkerPool } from '../workers/pool.js';
-import { digestOfClip, frameTimes } from './clip.js';
-import { findFreeVibration, type FreeVibration } from './free-vibration.js';
+import { digestOfClip } from './clip.js';
 import { trackWithGuide, withoutWrongMarks } from './guided-tracking.js';
 import { touchedPoints, withoutHands } from './hands.js';
 import type { Inputs } from './inputs.js';
@@ -30,7 +29,6 @@ export interface Observations {
   /** The support that the user gave, if any. */
   given?: Support;
   evidence: Evidence;
-  vibration?: FreeVibration;
   coarse: CoarseFit;
   views: Views;
   /** Where fingertips touch the rest shape. */
@@ -96,6 +94,5 @@ export async function observe(
   const views = viewsOf(rest, evidence, outline, coarse);
   warnOfStrayMarks(evidence.all, views, reporter.warn);
   const touched = hands ? touchedPoints(followed, hands, rest) : [];
-  const vibration = findFreeVibration(evidenceOf(split).training, frameTimes(clip));
-  return { vibration, rest, solid: { volume, material }, given, evidence, coarse, views, touched };
+  return { rest, solid: { volume, material }, given, evidence, coarse, views, touched };
 }

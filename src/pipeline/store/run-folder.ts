@@ -26,7 +26,7 @@ export type RunPaths = Record<keyof typeof RUN_FILES, string>;
 /** Holds the lock and the checkpoints. */
 export const WORK_FOLDER = '.pipeline';
 const FORMAT = 'odd-dc-run';
-const RUN_VERSION = 1;
+const RUN_VERSION = 2;
 const MARKER_SCHEMA = z.object({ format: z.literal(FORMAT), version: z.number(), complete: z.boolean() });
 type Marker = z.output<typeof MARKER_SCHEMA>;
 
@@ -92,6 +92,12 @@ export async function checkRunTarget(folder: string, inputs: string[]): Promise<
     { names: /^$/, isOurs: () => false, spared: [WORK_FOLDER, MARKS_FOLDER], advice },
     earlier !== undefined,
   );
+  // Version 1 had no such file, so one in its folder is the user's.
+  const { filmed } = runPaths(folder);
+  if (earlier?.version === 1 && existsSync(filmed))
+    throw new InputError(
+      `A run would replace ${filmed}, which is not this program's. Rename it, or choose another --out.`,
+    );
   const resolved = (path: string): Promise<string | undefined> => realpath(path).catch(() => undefined);
   const outputs = await Promise.all(Object.values(runPaths(folder)).map(resolved));
   for (const input of inputs) {

@@ -10,6 +10,7 @@ const STAGES: Partial<Record<string, string>> = {
   tracks: 'Following points',
   survey: 'Fitting a coarse mesh',
   'second look': 'Following points again',
+  physics: 'Finding the support, the touches and the material',
   lift: 'Lifting the motion into 3D',
   loads: 'Simulating more loads',
   field: 'Fitting the basis',
@@ -18,6 +19,8 @@ const STAGES: Partial<Record<string, string>> = {
   'joint training': 'Training on the video',
   twin: 'Testing against full FEM',
   encoding: 'Encoding the frames',
+  reenactment: 'Acting the clip out',
+  prediction: 'Predicting the end of the clip',
   outputs: 'Writing the files',
 };
 

@@ -9,7 +9,7 @@ import {
   MeshBasicMaterial,
   Vector3,
 } from 'three';
-import { lowestAlong } from '../../../fem/reduced/playground.js';
+import { lowestAlong } from '../../../geometry/resting-planes.js';
 import type { Stage } from './stage.js';
 
 /** In radii of the object. */

@@ -1,0 +1,146 @@
+import type { BodyData } from '../../fem/body.js';
+import { patchWhere } from '../../fem/loads.js';
+import type { Material } from '../../fem/neo-hookean.js';
+import { reduceWithRule, type ReducedBody } from '../../fem/reduced/body.js';
+import type { CubatureRule } from '../../fem/reduced/elasticity.js';
+import type { ReducedState } from '../../fem/reduced/space.js';
+import type { Damping, Grip } from '../../fem/scene.js';
+import { ConvergenceError } from '../../fem/stepper.js';
+import { reducedSpaceOf, type ModelFrame, type Networks } from '../../fields/model.js';
+import { pixelErrors } from '../../fields/reprojection.js';
+import { simulatedMotion, simulateTwin, type TwinSimulation } from '../../fields/twin-simulation.js';
+import { SCENE_SCHEMA, SCENE_VERSION, sceneOf, type SceneInput } from '../../formats/scene-schema.js';
+import { positionsAt, type Motion } from '../../geometry/motion.js';
+import { centroidOf } from '../../geometry/rigid-fit.js';
+import { selectPoints } from '../../geometry/sampling.js';
+import type { HalfSpace } from '../../geometry/support.js';
+import { leastBy, mean, range } from '../../numerics/statistics.js';
+import { distance, type Vec3 } from '../../numerics/vec3.js';
+import { difference } from '../../numerics/vector.js';
+import type { Views } from '../lift/views.js';
+
+/** A trained model and the clip that it is to act out. */
+export interface Performance {
+  networks: Networks;
+  cubature: CubatureRule;
+  solid: BodyData;
+  /** The replay, with one frame for each of the clip's. */
+  frames: ModelFrame[];
+  views: Views;
+}
+
+/** All that a scene needs besides how its handles move, which the replay gives. */
+export interface Staging {
+  material: Material;
+  damping: Damping;
+  gravity: Vec3;
+  table?: { plane: HalfSpace; friction: number };
+  /** In seconds from the clip's first frame. */
+  grips: Grip[];
+  /** The longest substep, in seconds. */
+  substep: number;
+}
+
+export interface Take extends TwinSimulation {
+  /** The mean distance from the tracks that may be fitted, in working pixels. Infinite if the simulation failed. */
+  error: number;
+}
+
+/** Simulates a model under one staging after another, and measures each against the clip. */
+export class Stage {
+  readonly body: ReducedBody;
+  readonly frames: ModelFrame[];
+  /** Between frames, on average, in seconds. */
+  readonly step: number;
+  private readonly replay: Motion;
+  private readonly tracked: Motion;
+
+  constructor(private readonly performance: Performance) {
+    const { networks, cubature, solid, frames, views } = performance;
+    this.body = reduceWithRule(reducedSpaceOf(networks), solid.volume, solid.material, cubature);
+    this.frames = frames;
+    this.step = (frames[frames.length - 1].time - frames[0].time) / (frames.length - 1);
+    this.replay = simulatedMotion(this.body.space, frames, solid.volume.positions);
+    this.tracked = simulatedMotion(this.body.space, frames, views.points);
+  }
+
+  /** Where the mesh's vertices are in a frame of the replay. */
+  shapeAt(index: number): Float64Array {
+    return positionsAt(this.replay, index);
+  }
+
+  /** The scene file for the frames from `first` up to `end`. It names no material and no hold: those are the model's. */
+  sceneFile({ damping, gravity, table, grips, substep }: Staging, first: number, end: number): SceneInput {
+    const { step, frames } = this;
+    const clock = (seconds: number): number => this.frameAt(seconds) * step - first * step;
+    const handles = grips
+      .filter(({ from, until }) => this.frameAt(until) > first && this.frameAt(from) < end - 1)
+      .map((grip) => {
+        const held = range(Math.min(end, this.frameAt(grip.until) + 1)).slice(Math.max(first, this.frameAt(grip.from)));
+        const offsets = this.pathOf(grip);
+        const path = held.map((index) => ({ time: (index - first) * step, offset: offsets[index] }));
+        // The allowance keeps rounding from letting go a substep early.
+        const until = grip.until < Infinity && { until: clock(grip.until) + Math.min(step, substep) / 4 };
+        return { at: grip.at, radius: grip.radius, from: path[0].time, ...until, turns: true, path };
+      });
+    return {
+      version: SCENE_VERSION,
+      start: { frame: frames[first].frame },
+      duration: (end - 1 - first) * step,
+      step,
+      substeps: Math.ceil(step / substep - 0.05),
+      gravity,
+      ...(damping.mass > 0 && { damping }),
+      colliders: table ? [table] : [],
+      handles,
+    };
+  }
+
+  /** @param known the frames of the replay that the start may be taken from */
+  take(staging: Staging, first: number, end: number, known: number = this.frames.length): Take {
+    const defaults = { material: staging.material, damping: staging.damping, hold: this.body.space.support };
+    try {
+      const scene = sceneOf(SCENE_SCHEMA.parse(this.sceneFile(staging, first, end)), defaults, 'The filmed scene', {});
+      const simulation = simulateTwin(this.body, scene, this.frames.slice(0, known));
+      const errors = this.errorsOf(simulation.frames, first, ['view']);
+      return { ...simulation, error: errors.length > 0 ? mean(errors) || Infinity : 0 };
+    } catch (error) {
+      if (error instanceof ConvergenceError) return { frames: [], handleForces: [], error: Infinity };
+      throw error;
+    }
+  }
+
+  /** The pixel error of each sighting, for states of the frames from `first` on. That frame itself is left out. */
+  errorsOf(states: ReducedState[], first: number, parts: ('view' | 'heldOutView')[]): number[] {
+    const { space } = this.body;
+    return this.performance.views.frames
+      .filter(({ index }) => index > first && index < first + states.length)
+      .flatMap((frame) => {
+        const { latent, pose } = states[frame.index - first];
+        const positions = positionsAt(
+          { ...this.tracked, frames: [{ time: 0, pose, weights: space.decode(latent) }] },
+          0,
+        );
+        return parts.flatMap((part) => pixelErrors(frame[part], positions));
+      });
+  }
+
+  /** The nearest frame to a time since the first. */
+  frameAt(seconds: number): number {
+    const { frames } = this;
+    return leastBy(range(frames.length), (index) =>
+      Math.abs(frames[index].time - frames[0].time - Math.min(seconds, frames.length * this.step)),
+    );
+  }
+
+  /** The mean displacement of what a grip holds, in each frame. */
+  private pathOf({ at, radius }: Grip): Vec3[] {
+    const { space, volume, masses } = this.body;
+    const { vertices, shares } = patchWhere(volume.positions, masses, (point) => distance(point, at) <= radius);
+    const rest = selectPoints(volume.positions, vertices);
+    const motion = simulatedMotion(space, this.frames, rest);
+    return this.frames.map((_, index) =>
+      centroidOf(difference(positionsAt(motion, index), rest), Float64Array.from(shares)),
+    );
+  }
+}
