@@ -21,15 +21,15 @@ export interface FillOptions {
 /** A little above the lattice's covering radius, sqrt(5) / 4, so that such a ball always holds a lattice point. */
 const THIN_RADIUS = 0.6;
 /** The covering radius plus the farthest that warping moves a point, so that such a ball keeps a point inside. */
-const JOINT_RADIUS = 0.92;
+export const JOINT_RADIUS = 0.92;
 /** Larger blocks widen the band of exact distances; smaller ones hold too few lattice points to save anything. */
-const BLOCK_SIZE = 2;
+export const BLOCK_SIZE = 2;
 
 /** In cubic cells: above the ball, of about 1, that thickening makes of a speck in a scan. */
 const SMALL_PART_VOLUME = 2;
 
 /** One round nearly always mends every joint; mending can, rarely, touch a further piece. */
-const MAX_MENDING_ROUNDS = 3;
+export const MAX_MENDING_ROUNDS = 3;
 
 /** Balls count out to this many radii, which leaves the root finder a slope on both sides of their surface. */
 const BALL_REACH = 1.5;
@@ -63,7 +63,7 @@ export function fillSolid(
   }
 }
 
-function uniteWithBalls(solid: Implicit, centers: Vec3[], radius: number): Implicit {
+export function uniteWithBalls(solid: Implicit, centers: Vec3[], radius: number): Implicit {
   if (centers.length === 0) return solid;
   const reach = BALL_REACH * radius;
   const grid = new PointGrid(2 * reach);

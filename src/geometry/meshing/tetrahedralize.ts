@@ -44,7 +44,12 @@ const MIN_VOLUME = 1e-7;
  * @example const volume = tetrahedralize(surface, { vertices: 2000, keepThinParts: true });
  */
 export function tetrahedralize(surface: Surface, options: TetrahedralizeOptions): Volume {
-  const { vertices } = options;
+  const oriented = orientChecked(surface, options.vertices);
+  return fillOriented(oriented, new TriangleTree(oriented), options);
+}
+
+/** The surface facing outward. Throws if it cannot be filled with this many vertices. */
+export function orientChecked(surface: Surface, vertices: number): Surface {
   if (!(vertices >= 4 && vertices < Infinity)) {
     throw new InputError(`A tetrahedral mesh cannot have ${vertices} vertices. Ask for at least 4.`);
   }
@@ -53,7 +58,7 @@ export function tetrahedralize(surface: Surface, options: TetrahedralizeOptions)
   }
   const oriented = orientSurface(surface);
   checkEnclosesVolume(oriented);
-  return fillOriented(oriented, new TriangleTree(oriented), options);
+  return oriented;
 }
 
 export function checkEnclosesVolume(oriented: Surface): void {
@@ -87,7 +92,7 @@ export function fillOriented(oriented: Surface, tree: TriangleTree, options: Tet
 }
 
 /** Solves vertices = 2 volume / h^3 + BOUNDARY_DENSITY area / h^2 for h, by a fixed point that gains a bit a step. */
-function spacingFor(vertices: number, area: number, volume: number): number {
+export function spacingFor(vertices: number, area: number, volume: number): number {
   let spacing = 0;
   for (;;) {
     const next = Math.cbrt((2 * volume + BOUNDARY_DENSITY * area * spacing) / vertices);

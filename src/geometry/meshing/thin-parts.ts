@@ -42,7 +42,7 @@ export function findThinParts(surface: Surface, tree: TriangleTree, thickness: n
  * How far behind a point of the surface an opposite wall is. Infinity if there is none within `limit`, or if the point
  * is buried.
  */
-function depthBelow(surface: Surface, tree: TriangleTree, point: Vec3, inward: Vec3, limit: number): number {
+export function depthBelow(surface: Surface, tree: TriangleTree, point: Vec3, inward: Vec3, limit: number): number {
   const offset = RAY_OFFSET * limit;
   const at = (depth: number): Vec3 => add(point, scale(inward, depth));
   let depth = 0;
@@ -63,10 +63,10 @@ function depthBelow(surface: Surface, tree: TriangleTree, point: Vec3, inward: V
 }
 
 /** Visits points all over a triangle, by halving its longest edge until that is shorter than `step`. */
-function forEachSample(corners: Vec3[], step: number, visit: (point: Vec3) => void): void {
+export function forEachSample(corners: Vec3[], step: number, visit: (point: Vec3, piece: Vec3[]) => void): void {
   const lengths = corners.map((corner, i) => distance(corner, corners[(i + 1) % 3]));
   const longest = lengths.indexOf(Math.max(...lengths));
-  if (lengths[longest] < step) return visit(centroidOf(corners));
+  if (lengths[longest] < step) return visit(centroidOf(corners), corners);
   const [a, b, c] = [0, 1, 2].map((i) => corners[(longest + i) % 3]);
   const middle = centroidOf([a, b]);
   forEachSample([a, middle, c], step, visit);

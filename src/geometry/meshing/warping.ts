@@ -100,7 +100,7 @@ export class WarpedLattice {
  * Where f goes from negative to positive in [0, 1], by false position with the Illinois rule. It stops on a narrow
  * bracket and not on a small value, because a distance also touches zero at surfaces buried in the solid.
  */
-function findSignChange(f: (t: number) => number, atLow: number, atHigh: number): number {
+export function findSignChange(f: (t: number) => number, atLow: number, atHigh: number): number {
   let low = 0;
   let high = 1;
   let lastSide = 0;

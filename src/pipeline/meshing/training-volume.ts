@@ -1,10 +1,10 @@
 import type { Surface, Volume } from '../../geometry/mesh.js';
-import { tetrahedralize } from '../../geometry/meshing/tetrahedralize.js';
+import { tetrahedralizeGraded } from '../../geometry/meshing/graded/index.js';
 import { defineTask } from '../workers/task.js';
 
 /** The tetrahedra that a run works on. */
 export function volumeOf(surface: Surface, vertices: number): Volume {
-  return tetrahedralize(surface, { vertices, keepThinParts: true });
+  return tetrahedralizeGraded(surface, vertices);
 }
 
 export const volumeTask = defineTask(
