@@ -2,7 +2,7 @@ import { boundsOf, diagonalOf, type Volume } from '../geometry/mesh.js';
 import { shapeGradientsOf, tetrahedronCenters, tetrahedronVolumes } from '../geometry/volume.js';
 import { BlockMatrix, blockOffset, patternOf, type Pattern } from '../numerics/block-matrix.js';
 import { cofactorOf } from '../numerics/mat3.js';
-import { range, sum } from '../numerics/statistics.js';
+import { mean, range, sum } from '../numerics/statistics.js';
 import { Svd3 } from '../numerics/svd3.js';
 import { lumpedMasses } from './loads.js';
 import { NeoHookean, type Material } from './neo-hookean.js';
@@ -61,6 +61,15 @@ export class ElasticBody {
     this.shapeGradients = shapeGradientsOf(volume);
     this.totalVolume = sum(this.restVolumes);
     this.spacing = Math.cbrt(this.totalVolume / this.vertexCount);
+  }
+
+  /** `spacing` where some marked vertices meet the others, which on a graded mesh may be much less. */
+  spacingAround(marked: Uint8Array): number {
+    const { tetrahedra } = this.volume;
+    const straddling = this.restVolumes.filter(
+      (_, e) => sum(range(4).map((corner) => marked[tetrahedra[4 * e + corner]])) % 4 > 0,
+    );
+    return straddling.length > 0 ? Math.cbrt((mean(straddling) * this.elementCount) / this.vertexCount) : this.spacing;
   }
 
   /** Returns E(u), in joules, and adds its gradient to `gradient`. */

@@ -226,7 +226,7 @@ function ofPlane(
   isStand: boolean,
 ): Sensitivity[] {
   const loads = columnsOf(modes.forces);
-  const { size, spacing } = body.elastic;
+  const [{ size }, spacing] = [body.elastic, moves.unit];
   return range(isStand ? 1 : 3).map((way) => {
     const [ahead, behind] = [1, -1].map((sign) => {
       body.hold(moves.moved(range(3).map((other) => (other === way ? sign * PLANE_STEP : 0))));

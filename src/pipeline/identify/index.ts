@@ -17,7 +17,7 @@ import { seenOf } from './footage.js';
 import { heldTask, type HeldPhysics, type HeldProblem } from './held-fit.js';
 import { GRIP_RADIUS, NOTHING_SETTLED, type Physics } from './physics.js';
 import { proposeSupports, type Proposal } from './proposals.js';
-import { motionInPicture, stillSupport } from './still-support.js';
+import { motionInPicture, onNearSide, stillSupport } from './still-support.js';
 
 /** What identification reads. */
 export interface IdentifyInput extends Pick<Observations, 'rest' | 'solid' | 'given' | 'coarse' | 'views' | 'touched'> {
@@ -50,7 +50,8 @@ export async function identify(
   const { rest, solid, given, coarse } = input;
   const vibration = findFreeVibration(input.tracks, input.times);
   const body = bodyOf(solid);
-  const motion = motionInPicture(solid.volume.positions, rest.camera, coarse);
+  const { positions } = solid.volume;
+  const motion = motionInPicture(rest.source === 'mesh' ? positions : onNearSide(positions, rest), rest.camera, coarse);
   const guess = given ?? stillSupport(body, rest.camera, motion, vibration?.sways ?? false);
   const kind = isFree(guess) ? 'none' : given ? 'given' : 'still part';
   const defaults: Physics = { kind, support: guess, material: solid.material, settled: NOTHING_SETTLED };
@@ -67,6 +68,7 @@ export async function identify(
     const rival = ranked.find((other) => (other.kind === 'stand') !== (ranked[0].kind === 'stand'));
     const tried = [...ranked.slice(0, 1), ...(rival && input.rounds >= THOROUGH_ROUNDS ? [rival] : [])];
     const fits = (await pool.map(heldTask, problem, tried)).filter((fit) => fit !== undefined);
+    if (process.env.DBG) for (const fit of fits) console.log('fit', fit.kind, fit.loss, fit.residual);
     const best = leastBy(fits, ({ loss, kind }) => (kind === 'stand' ? BETTER_THAN_STAND * loss : loss)) as
       HeldPhysics | undefined;
     if (isFree(guess) && !(best && best.residual < MOST_RESIDUAL.held)) return defaults;

@@ -1,11 +1,13 @@
 import type { ElasticBody } from '../../fem/body.js';
 import { embedPoints, interpolate } from '../../geometry/queries/embedding.js';
+import { TriangleTree } from '../../geometry/queries/triangle-tree.js';
 import { centroidOf } from '../../geometry/rigid-fit.js';
 import { coverWithBalls, NO_SUPPORT, type Support } from '../../geometry/support.js';
 import { mean, range, spread } from '../../numerics/statistics.js';
-import { add, pointAt } from '../../numerics/vec3.js';
-import { project, type Camera } from '../../vision/camera.js';
+import { add, normalize, pointAt, subtract } from '../../numerics/vec3.js';
+import { cameraCenter, project, type Camera } from '../../vision/camera.js';
 import type { CoarseFit } from '../lift/coarse-fit.js';
+import type { RestShape } from '../observe/rest/shape.js';
 
 /** The most of the vertices that is held, and the fewest that stop the body from swinging. */
 const HELD_SHARE = 0.03;
@@ -37,7 +39,7 @@ export function stillSupport(body: ElasticBody, camera: Camera, motion: number[]
   const stillest = ranked.slice(0, Math.max(stillCount, FEWEST_HELD));
   return coverWithBalls(
     stillest.map((vertex) => pointAt(positions, vertex)),
-    BALL_RADIUS * body.spacing,
+    BALL_RADIUS * body.spacingAround(Uint8Array.from(motion, (_, vertex) => Number(stillest.includes(vertex)))),
   );
 }
 
@@ -56,4 +58,21 @@ export function motionInPicture(positions: Float64Array, camera: Camera, coarse:
     });
     return Math.sqrt(mean(squares));
   });
+}
+
+/**
+ * Each point, moved along its ray onto the near side of a surface. The far side of an inflated silhouette is a guess, and
+ * so is its motion: a fit can roll the whole shape about it. What stays still there is judged by what is seen in front.
+ */
+export function onNearSide(
+  positions: Float64Array,
+  { surface, camera }: Pick<RestShape, 'surface' | 'camera'>,
+): Float64Array {
+  const tree = new TriangleTree(surface);
+  const eye = cameraCenter(camera);
+  const moved = range(positions.length / 3).flatMap((i) => {
+    const point = pointAt(positions, i);
+    return tree.raycast(eye, normalize(subtract(point, eye)))?.point ?? point;
+  });
+  return Float64Array.from(moved);
 }

@@ -5,7 +5,7 @@ import { FeatureSpace } from '../../fields/training/feature-space.js';
 import { fitField } from '../../fields/training/fit-field.js';
 import { principalModes } from '../../fields/training/modes.js';
 import type { Ops } from '../../fields/training/ops.js';
-import type { Support } from '../../geometry/support.js';
+import { heldPoints, type Support } from '../../geometry/support.js';
 import {
   joinColumns,
   multiply,
@@ -65,7 +65,14 @@ export async function trainBasis(
   const evened = scaleColumns(displacements, weights);
   const onMesh = principalModes(evened, metric.multiply(evened), FITTED_MODES);
   const target = { positions, modes: scaleColumns(onMesh.modes, onMesh.amplitudes), stiffness: metric };
-  const field = createField(positions, body.spacing, support, settings.fieldWidths, onMesh.modes.columns, random);
+  const field = createField(
+    positions,
+    body.spacingAround(heldPoints(support, positions)),
+    support,
+    settings.fieldWidths,
+    onMesh.modes.columns,
+    random,
+  );
   const history = fitField(ops, field, target, {
     steps: settings.fieldSteps,
     onProgress: portion(progress, 0, FIT_SHARE),

@@ -102,7 +102,7 @@ export const liftTask = defineTask(
     const { positions } = solid.volume;
     const body = bodyOf(solid);
     const held = heldPoints(support, positions);
-    const drag = explained ? GUIDE_STIFFNESS * explained.frequency ** 2 * sum(body.masses) : weights.drag;
+    const drag = Math.max(weights.drag, GUIDE_STIFFNESS * (explained?.frequency ?? 0) ** 2 * sum(body.masses));
     const solver = new FrameSolver(
       body,
       held,

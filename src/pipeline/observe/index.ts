@@ -67,7 +67,7 @@ export async function observe(
 
   const { surface } = rest;
   const fineVolume = pool.startOne(volumeTask, { surface, vertices: volumeVertices });
-  const coarseVolume = pool.startOne(volumeTask, { surface, vertices: coarseVertices(volumeVertices) });
+  const coarseVolume = pool.startOne(volumeTask, { surface, vertices: coarseVertices(volumeVertices), coarse: true });
   const volume = await stages.run('volume mesh', [surface, volumeVertices], fineVolume);
   const material = { ...USUAL_MATERIAL, poisson };
   const given = givenSupport(hold, volume);

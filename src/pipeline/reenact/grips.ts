@@ -1,71 +1,123 @@
 import { patchWhere } from '../../fem/loads.js';
 import { reducedModesOf } from '../../fem/reduced/modes.js';
+import { RIGID_UNKNOWNS } from '../../fem/reduced/space.js';
 import type { Grip } from '../../fem/scene.js';
+import { viewOfBody } from '../../fields/view.js';
+import { invertPose, transformPoints } from '../../geometry/pose.js';
+import { embedPoints } from '../../geometry/queries/embedding.js';
+import { centroidOf } from '../../geometry/rigid-fit.js';
 import { farthestPoints } from '../../geometry/sampling.js';
 import { boundaryTriangles } from '../../geometry/volume.js';
-import { solveSymmetric } from '../../numerics/decompositions.js';
-import { fromRows, multiply, rowOf, times, transpose, transposedTimes } from '../../numerics/matrix.js';
-import { leastBy, median, range, spread } from '../../numerics/statistics.js';
-import { distance, pointAt, type Vec3 } from '../../numerics/vec3.js';
-import { addScaled, innerProduct, norm } from '../../numerics/vector.js';
+import { whitening } from '../../numerics/decompositions.js';
+import {
+  joinColumns,
+  matrixOf,
+  multiply,
+  reshape,
+  scaleRows,
+  selectRows,
+  transposedMultiply,
+  transposedTimes,
+  type Matrix,
+} from '../../numerics/matrix.js';
+import { leastBy, mean, range, spread } from '../../numerics/statistics.js';
+import { cross, distance, dot, normalize, pointAt, subtract, type Vec3 } from '../../numerics/vec3.js';
+import { difference } from '../../numerics/vector.js';
+import { measurementsOf, normalEquations, shapesAt } from '../identify/measurements.js';
 import { GRIP_RADIUS } from '../identify/physics.js';
+import type { Views } from '../lift/views.js';
+import type { Setting } from './free.js';
+import { chooseGrips, type GripProblem, type Move } from './grip-search.js';
 import type { Stage } from './stage.js';
+import type { Flight } from './surroundings.js';
 
 const SITES = 60;
-const MOST_HANDS = 3;
-const KEY_FRAMES = 12;
-/** Keeps large, opposed forces at neighbouring places from explaining everything. */
-const RIDGE = Number(process.env.RG ?? 1e-3);
+/** The clip is cut into this many moves. */
+const MOVES = 10;
+/** How firmly a table may hold the body back over one move, in stiffnesses of its lowest mode. */
+const FOUNDATIONS = [0.02, 0.15, 1, 6];
 
-/**
- * Where hands may hold a free body, the likeliest first: the places whose static responses best make up its largest
- * deformations. What the hands do not balance is taken up evenly by its weight or by friction.
- */
-export function gripsOf(stage: Stage, touched: Vec3[], end: number): Grip[] {
+/** Where hands hold a free body, and the drag that stands in for a table's friction. */
+export function findGrips(stage: Stage, { touched }: Setting, end: number): { grips: Grip[]; drag: number } {
   const { space, volume, masses, material } = stage.body;
   const { positions } = volume;
   const radius = 2 * GRIP_RADIUS * space.radius;
-  const surface = farthestPoints(positions, [...new Set(boundaryTriangles(volume))], SITES).map((vertex) =>
-    pointAt(positions, vertex),
-  );
-  const patches = [...touched, ...surface].map((at) => ({
-    at,
-    patch: patchWhere(positions, masses, (point) => distance(point, at) <= radius),
-  }));
+  const surface = farthestPoints(positions, [...new Set(boundaryTriangles(volume))], SITES);
+  const sites = [...touched, ...surface.map((vertex) => pointAt(positions, vertex))]
+    .map((at) => ({ at, patch: patchWhere(positions, masses, (point) => distance(point, at) <= radius) }))
+    .filter(({ patch }) => patch.vertices.length > 0);
 
-  // In modes of unit mass, a distance between shapes is a plain one.
-  const { frequencies, shapes } = reducedModesOf(stage.body, material);
-  const modes = multiply(space.basisAt(positions), shapes);
-  const responses = patches.map(({ patch }) =>
-    range(3).map((axis) => {
-      const drives = new Float64Array(modes.columns);
-      patch.vertices.forEach((vertex, i) => addScaled(drives, patch.shares[i], rowOf(modes, 3 * vertex + axis)));
-      return drives.map((drive, mode) => drive / frequencies[mode] ** 2);
-    }),
-  );
-  const deformations = stage.frames
-    .slice(0, end)
-    .map(({ latent }) => transposedTimes(shapes, times(stage.body.metric, space.decode(latent))));
+  const elastic = reducedModesOf(stage.body, material);
+  const modes = joinColumns(rigidModes(positions, masses), multiply(space.basisAt(positions), elastic.shapes));
+  const byVertex = reshape(modes.data, 3 * modes.columns);
   const keys = spread(
-    deformations.filter((q) => norm(q) >= median(deformations.map(norm))),
-    KEY_FRAMES,
+    stage.views.frames.filter(({ index }) => index < end),
+    MOVES + 1,
   );
-  const residualWith = (sites: number[]): number => {
-    const A = fromRows(sites.flatMap((site) => responses[site]));
-    const targets = multiply(A, transpose(fromRows(keys)));
-    return -innerProduct(targets.data, solveSymmetric(multiply(A, transpose(A)), targets, RIDGE).data);
+  const problem: GripProblem = {
+    stiffnesses: [...new Float64Array(RIGID_UNKNOWNS), ...elastic.frequencies.map((frequency) => frequency ** 2)],
+    sites: sites.map(({ patch }) =>
+      reshape(transposedTimes(selectRows(byVertex, patch.vertices), patch.shares), modes.columns),
+    ),
+    moves: movesOf(stage, modes, keys),
+    areApart: (a, b) => distance(sites[a].at, sites[b].at) > 2 * radius,
   };
-  const isApart = (site: number, others: number[]): boolean =>
-    others.every((other) => distance(patches[site].at, patches[other].at) > 2 * radius);
-  const bestBeside = (others: number[]): number =>
-    leastBy(
-      range(patches.length).filter((site) => patches[site].patch.vertices.length > 0 && isApart(site, others)),
-      (site) => residualWith([...others, site]),
-    );
+  const seconds = mean(problem.moves.map((move) => move.seconds));
+  const choice = chooseGrips(
+    problem,
+    FOUNDATIONS.map((share) => share * elastic.frequencies[0] ** 2 * seconds),
+  );
+  return {
+    grips: choice.sites.map((site) => ({ at: sites[site].at, radius, from: 0, until: Infinity })),
+    drag: choice.drag,
+  };
+}
 
-  // A squeeze needs two places at once, so the first is chosen again once the second is known.
-  const second = bestBeside([bestBeside([])]);
-  const chosen = [bestBeside([second])];
-  while (chosen.length < MOST_HANDS) chosen.push(bestBeside(chosen));
-  return chosen.map((site) => ({ at: patches[site].at, radius, from: 0, until: Infinity }));
+/** The replay between some frames, in modes that turn with the body. */
+function movesOf(stage: Stage, modes: Matrix, keys: Views['frames']): Move[] {
+  const { volume, masses } = stage.body;
+  const { points } = stage.views;
+  const atPoints = shapesAt(embedPoints(volume, points), modes);
+  const coordinatesOf = (u: Float64Array): Float64Array =>
+    transposedTimes(
+      modes,
+      u.map((move, i) => move * masses[Math.floor(i / 3)]),
+    );
+  return keys.slice(1).map(({ index, view }, i) => {
+    const { pose } = stage.frames[index];
+    const [before, now] = [keys[i].index, index].map((frame) =>
+      transformPoints(invertPose(pose), stage.shapeAt(frame)),
+    );
+    const seen = measurementsOf(viewOfBody({ ...view, edges: [] }, pose), points, points);
+    const weights = seen.targets.map(() => 1 / view.observations.length);
+    return {
+      seconds: (index - keys[i].index) * stage.step,
+      state: coordinatesOf(difference(now, volume.positions)),
+      change: coordinatesOf(difference(now, before)),
+      visibility: normalEquations(seen, weights, atPoints, new Float64Array(points.length)).H,
+    };
+  });
+}
+
+/** Three shifts and three turns, as columns of unit modal mass. */
+function rigidModes(positions: Float64Array, masses: Float64Array): Matrix {
+  const center = centroidOf(positions, masses);
+  const motions = matrixOf(positions.length, RIGID_UNKNOWNS, (row, motion) => {
+    const axis = range(3).map((i) => Number(i === motion % 3)) as Vec3;
+    return (motion < 3 ? axis : cross(axis, subtract(pointAt(positions, Math.floor(row / 3)), center)))[row % 3];
+  });
+  const weighted = reshape(scaleRows(reshape(motions.data, 3 * RIGID_UNKNOWNS), masses).data, RIGID_UNKNOWNS);
+  return multiply(motions, whitening(transposedMultiply(motions, weighted), 1e-12));
+}
+
+/** What holds a body up until it is dropped: a hand above its centre of mass. None if it is falling from the start. */
+export function gripBefore({ body: { volume, masses, space }, step }: Stage, { release, table }: Flight): Grip[] {
+  if (release === 0) return [];
+  const center = centroidOf(volume.positions, masses);
+  const tilt = (point: Vec3): number => -dot(table.normal, normalize(subtract(point, center)));
+  const at = leastBy(
+    [...new Set(boundaryTriangles(volume))].map((vertex) => pointAt(volume.positions, vertex)),
+    tilt,
+  );
+  return [{ at, radius: 2 * GRIP_RADIUS * space.radius, from: 0, until: release * step }];
 }

@@ -4,7 +4,7 @@ import type { Vec3 } from '../../numerics/vec3.js';
 import { USUAL_DAMPING_RATIO } from '../identify/defaults.js';
 import type { Physics, Settled, SupportKind } from '../identify/physics.js';
 import type { Stage, Staging } from './stage.js';
-import { KNOBS, tune, type Knob } from './tune.js';
+import { KNOBS, Tuner } from './tune.js';
 
 export interface Staged {
   staging: Staging;
@@ -34,10 +34,6 @@ export function stageHeld(stage: Stage, physics: Physics, end: number): Staged {
   const { kind, settled, swing, grips = [] } = physics;
   const staging = { ...bareStaging(stage, physics), grips };
   if (grips.length > 0 || !swing) return { staging, kind, settled };
-  const errorOf = (trial: Staging): number => stage.take(trial, 0, end).error;
-  const knobs: [string, Knob][] = [
-    ['modulus', KNOBS.modulus(1.05)],
-    ['damping', KNOBS.damping('stiffness', 1.4)],
-  ];
-  return { staging: tune({ staging, error: errorOf(staging) }, knobs, errorOf).staging, kind, settled };
+  const tuner = new Tuner(stage, end);
+  return { staging: tuner.tune(tuner.try(staging), [KNOBS.modulus(1.05), KNOBS.damping(1.4)]).staging, kind, settled };
 }

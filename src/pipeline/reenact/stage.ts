@@ -50,13 +50,14 @@ export interface Take extends TwinSimulation {
 export class Stage {
   readonly body: ReducedBody;
   readonly frames: ModelFrame[];
+  readonly views: Views;
   /** Between frames, on average, in seconds. */
   readonly step: number;
   private readonly replay: Motion;
   private readonly tracked: Motion;
 
-  constructor(private readonly performance: Performance) {
-    const { networks, cubature, solid, frames, views } = performance;
+  constructor({ networks, cubature, solid, frames, views }: Performance) {
+    this.views = views;
     this.body = reduceWithRule(reducedSpaceOf(networks), solid.volume, solid.material, cubature);
     this.frames = frames;
     this.step = (frames[frames.length - 1].time - frames[0].time) / (frames.length - 1);
@@ -113,7 +114,7 @@ export class Stage {
   /** The pixel error of each sighting, for states of the frames from `first` on. That frame itself is left out. */
   errorsOf(states: ReducedState[], first: number, parts: ('view' | 'heldOutView')[]): number[] {
     const { space } = this.body;
-    return this.performance.views.frames
+    return this.views.frames
       .filter(({ index }) => index > first && index < first + states.length)
       .flatMap((frame) => {
         const { latent, pose } = states[frame.index - first];

@@ -1,50 +1,58 @@
 import { lowestAlong, restingPlanes } from '../../geometry/resting-planes.js';
 import { centroidOf } from '../../geometry/rigid-fit.js';
 import type { HalfSpace } from '../../geometry/support.js';
-import { leastBy, range } from '../../numerics/statistics.js';
-import { add, distance, dot, length, normalize, scale, subtract, type Vec3 } from '../../numerics/vec3.js';
+import { leastBy, median, range } from '../../numerics/statistics.js';
+import { add, dot, normalize, scale, type Vec3 } from '../../numerics/vec3.js';
+import { innerProduct } from '../../numerics/vector.js';
 import type { Camera } from '../../vision/camera.js';
 import type { Stage } from './stage.js';
 
-/** A flight's acceleration is the same, to within this share, in at least the next share of the frames that move. */
-const STEADY = { within: 0.5, frames: 0.4 };
 /** In body sizes a frame: a body that moves less is at rest. */
 const RESTING = 0.01;
-/** Gravity points down the picture, to within this cosine. */
-const DOWNWARD = 0.7;
+/** A parabola is fitted to this many frames at a time, so that most of them lie between two bounces. */
+const ARC_FRAMES = 5;
 
-/** The gravity that a falling body shows, and the table that it reaches. Undefined if its path is no parabola. */
-export function flightOf(stage: Stage, camera: Camera, end: number): { gravity: Vec3; table: HalfSpace } | undefined {
-  const { masses, space } = stage.body;
-  const shapes = range(end).map((index) => stage.shapeAt(index));
-  const centers = shapes.map((shape) => centroidOf(shape, masses));
-  const [right, down] = camera.rotation;
-  // Depth is too uncertain to be differentiated twice.
-  const accelerations = range(end - 1)
-    .slice(1)
-    .filter((t) => distance(centers[t - 1], centers[t + 1]) > 4 * RESTING * space.radius)
-    .map((t) => scale(subtract(add(centers[t - 1], centers[t + 1]), scale(centers[t], 2)), stage.step ** -2))
-    .map((a) => add(scale(right, dot(right, a)), scale(down, dot(down, a))));
-  const like = (usual: Vec3): Vec3[] => accelerations.filter((a) => distance(a, usual) < STEADY.within * length(usual));
-  const downward = accelerations.filter((a) => dot(normalize(a), down) > DOWNWARD);
-  const steady = downward.length > 0 ? like(leastBy(downward, (a) => -like(a).length)) : [];
-  if (steady.length < Math.max(2, STEADY.frames * accelerations.length)) return undefined;
-  const gravity = scale(steady.reduce(add), 1 / steady.length);
-  const normal = scale(normalize(gravity), -1);
-  return {
-    gravity,
-    table: { point: scale(normal, Math.min(...shapes.map((shape) => lowestAlong(normal, shape)))), normal },
-  };
+/** A table's normal is within this cosine of halfway between up the picture and toward the camera. */
+const TABLE_LIKE = 0.4;
+
+export interface Flight {
+  gravity: Vec3;
+  table: HalfSpace;
+  /** The last frame before it falls. */
+  release: number;
 }
 
-/** Of the planes that the body can rest on by itself, the one most like a table seen from above. */
+/**
+ * The gravity that a body shows if it is falling down the picture, and the table at the lowest place that it reaches.
+ * Gravity is measured, since the object's size and the clip's pace may both be off. Undefined if it does not fall.
+ */
+export function flightOf(stage: Stage, camera: Camera, end: number): Flight | undefined {
+  const { masses, space } = stage.body;
+  const shapes = range(end).map((index) => stage.shapeAt(index));
+  const down = camera.rotation[1];
+  const drops = shapes.map((shape) => dot(down, centroidOf(shape, masses)));
+  const moves = (t: number): boolean => Math.abs(drops[t + 1] - drops[t]) > 2 * RESTING * space.radius;
+  const release = drops.findIndex((_, t) => moves(t));
+  // Of a least-squares parabola through five evenly timed points.
+  const accelerations = range(Math.max(0, end - ARC_FRAMES + 1))
+    .filter((t) => range(ARC_FRAMES - 1).filter((i) => moves(t + i)).length >= ARC_FRAMES - 2)
+    .map((t) => innerProduct([2, -1, -2, -1, 2], drops.slice(t)) / (7 * stage.step ** 2));
+  const falling = median(accelerations.filter((acceleration) => acceleration > 0));
+  if (!(falling > 0)) return undefined;
+  const normal = scale(down, -1);
+  const table = { point: scale(normal, Math.min(...shapes.map((shape) => lowestAlong(normal, shape)))), normal };
+  return { gravity: scale(down, falling), table, release };
+}
+
+/** Of the planes that the body can rest on by itself, the one most like a table seen from above; or else a level one. */
 export function tableOf(stage: Stage, camera: Camera): HalfSpace {
   const shape = stage.shapeAt(0);
   const [, down, forward] = camera.rotation;
   const usual = normalize(scale(add(down, forward), -1));
-  const { point, normal } = leastBy(
-    restingPlanes(shape, [centroidOf(shape, stage.body.masses)]),
-    (plane) => -dot(plane.normal, usual),
+  const upright = scale(down, -1);
+  const resting = restingPlanes(shape, [centroidOf(shape, stage.body.masses)]).map((plane) => plane.normal);
+  const normal = leastBy([...resting.filter((up) => dot(up, usual) > TABLE_LIKE), upright], (up) =>
+    up === upright ? 0 : -dot(up, usual),
   );
-  return { point, normal };
+  return { point: scale(normal, lowestAlong(normal, shape)), normal };
 }

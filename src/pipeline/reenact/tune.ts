@@ -1,77 +1,106 @@
-import type { Damping } from '../../fem/scene.js';
 import { clamp, mean } from '../../numerics/statistics.js';
 import { scale } from '../../numerics/vec3.js';
 import { POISSON_RANGE } from '../identify/defaults.js';
-import type { Staging } from './stage.js';
+import type { Settled } from '../identify/physics.js';
+import type { Stage, Staging, Take } from './stage.js';
 
-/** One value of a staging that can be changed, by a step of about the size of its uncertainty. */
-export type Knob = (staging: Staging, step: number) => Staging;
+/** One value of a staging, changed by a number of steps of about the size of its uncertainty. */
+export interface Knob {
+  turned(staging: Staging, steps: number): Staging;
+  /** Which of the material's values it is, if any. */
+  value?: keyof Settled;
+}
 
 export const KNOBS = {
   /** The damping ratio stays as it is. */
-  modulus:
-    (factor: number): Knob =>
-    ({ material, damping, ...staging }, step) => ({
+  modulus: (factor: number): Knob => ({
+    value: 'stiffness',
+    turned: ({ material, damping, ...staging }, steps) => ({
       ...staging,
-      material: { ...material, young: material.young * factor ** step },
-      damping: { ...damping, stiffness: damping.stiffness / Math.sqrt(factor ** step) },
+      material: { ...material, young: material.young * factor ** steps },
+      damping: { ...damping, stiffness: damping.stiffness / Math.sqrt(factor ** steps) },
     }),
-  damping:
-    (part: keyof Damping, factor: number): Knob =>
-    (staging, step) => ({
+  }),
+  damping: (factor: number): Knob => ({
+    value: 'damping',
+    turned: ({ damping, ...staging }, steps) => ({
       ...staging,
-      damping: { ...staging.damping, [part]: staging.damping[part] * factor ** step },
+      damping: { ...damping, stiffness: damping.stiffness * factor ** steps },
     }),
-  friction:
-    (factor: number): Knob =>
-    ({ table, ...staging }, step) => ({
+  }),
+  poisson: (change: number): Knob => ({
+    value: 'poisson',
+    turned: ({ material, ...staging }, steps) => ({
       ...staging,
-      table: table && { ...table, friction: table.friction * factor ** step },
+      material: { ...material, poisson: clamp(material.poisson + change * steps, ...POISSON_RANGE) },
     }),
-  gravity:
-    (factor: number): Knob =>
-    (staging, step) => ({ ...staging, gravity: scale(staging.gravity, factor ** step) }),
-  poisson:
-    (change: number): Knob =>
-    ({ material, ...staging }, step) => ({
+  }),
+  friction: (factor: number): Knob => ({
+    turned: ({ table, ...staging }, steps) => ({
       ...staging,
-      material: { ...material, poisson: clamp(material.poisson + change * step, ...POISSON_RANGE) },
+      table: table && { ...table, friction: table.friction * factor ** steps },
     }),
+  }),
+  gravity: (factor: number): Knob => ({
+    turned: (staging, steps) => ({ ...staging, gravity: scale(staging.gravity, factor ** steps) }),
+  }),
 };
 
-export interface Tuned {
+export interface Tuned extends Take {
   staging: Staging;
-  error: number;
+  settled: Partial<Settled>;
 }
 
 /** A step must lower the error by this share, so that a value which the clip does not show stays at its default. */
 const WORTHWHILE = 0.02;
 const MOST_STEPS = 3;
-/** The clip settles a value if a step each way would raise the error by this share, on average. */
+/** The clip settles a value if its steps change the error by this share, on average. */
 const SETTLING = 0.05;
 
-/** Turns each knob in turn for as long as that helps. `settled` has those whose value the error depends on. */
-export function tune<Name extends string>(
-  start: Tuned,
-  knobs: [Name, Knob][],
-  errorOf: (staging: Staging) => number,
-): Tuned & { settled: Set<Name> } {
-  let best = start;
-  const settled = new Set<Name>();
-  for (const [name, knob] of knobs) {
-    const before = best;
-    const rises: number[] = [];
-    for (const step of [1, -1]) {
-      for (let taken = 0; taken < MOST_STEPS; taken++) {
-        const staging = knob(best.staging, step);
-        const error = errorOf(staging);
-        if (error < Infinity) rises.push(Math.abs(error / best.error - 1));
-        if (!(error < (1 - WORTHWHILE) * best.error)) break;
-        best = { staging, error };
-      }
-      if (best !== before) break;
-    }
-    if (mean(rises) > SETTLING) settled.add(name);
+/** Fits a staging to the frames before `end`, by simulating them. */
+export class Tuner {
+  constructor(
+    private readonly stage: Stage,
+    private readonly end: number,
+  ) {}
+
+  try(staging: Staging): Tuned {
+    const t0 = performance.now();
+    const take = this.stage.take(staging, 0, this.end);
+    if (process.env.DBG)
+      console.log(
+        'try',
+        staging.grips.length,
+        staging.table?.friction,
+        staging.damping.mass.toFixed(0),
+        staging.damping.stiffness.toFixed(4),
+        staging.material.young.toFixed(0),
+        staging.material.poisson.toFixed(2),
+        '->',
+        take.error.toFixed(2),
+        (performance.now() - t0).toFixed(0),
+      );
+    return { ...take, staging, settled: {} };
   }
-  return { ...best, settled };
+
+  /** Turns each knob in turn, for as long as that helps. */
+  tune(start: Tuned, knobs: Knob[]): Tuned {
+    let best = start;
+    const settled = { ...start.settled };
+    for (const knob of knobs) {
+      const before = best;
+      const changes: number[] = [];
+      for (const step of [1, -1]) {
+        for (let taken = 0; taken < MOST_STEPS; taken++) {
+          const trial = this.try(knob.turned(best.staging, step));
+          if (trial.error < Infinity) changes.push(Math.abs(trial.error / best.error - 1));
+          if (!(trial.error < (1 - WORTHWHILE) * best.error)) break;
+          best = trial;
+        }
+        if (best !== before) break;
+      }
+      if (knob.value && mean(changes) > SETTLING) settled[knob.value] = true;
+    }
+    return { ...best, settled };
+  }
 }
