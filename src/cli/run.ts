@@ -45,32 +45,26 @@ export function addRunCommand(program: Command): void {
       const { run } = await import('../pipeline/commands/run.js');
       const settings = await settingsOf({ config, seed, latent, quality });
       const result = await run({ video, ...flags, settings, onEvent: events ? printEvent : showProgress() });
-      printResult(command, { folder: result.folder, ...result.report }, summary(result));
+      printResult(command, { folder: result.folder, ...result.report }, await summary(result));
     },
   );
 }
 
-function summary({
-  folder,
-  report: { video, model, tracks, shape, pixelError, twin, seconds, warnings },
-}: RunResult): string[] {
-  const error = pixelError.heldOut;
+async function summary({ folder, report }: RunResult): Promise<string[]> {
+  const { scoresOf } = await import('../pipeline/report/page/scores.js');
+  const { physicsSentences } = await import('../pipeline/report/page/physics-facts.js');
+  const { video, model, tracks, shape, seconds, warnings } = report;
   return [
     '',
     `Trained a model of ${video.frameCount} frames in ${duration(seconds.total)}: ${join(folder, 'model.safetensors')}`,
+    ...scoresOf(report).flatMap(({ name, value, baseline, meaning }) => [
+      `  ${name.padEnd(12)}${value}${baseline ? ` (${baseline})` : ''}`,
+      `    ${meaning}`,
+    ]),
+    '',
+    ...physicsSentences(report).map((sentence) => `  ${sentence}`),
+    `  Its shape is ${shape.source === 'mesh' ? 'your mesh' : 'its silhouette, inflated: the far side is a guess'}.`,
     `  ${model.latentSize} latent coordinates and ${model.basisSize} basis fields, from ${tracks.marked} keypoints and ${tracks.found} tracked points.`,
-    `  The object is ${shape.held ? 'held' : 'free'}; its shape is ${shape.source === 'mesh' ? 'your mesh' : 'its silhouette, inflated: the far side is a guess'}.`,
-    error
-      ? `  Error on points kept out of training: ${error.mean.toFixed(2)} px (standing still: ${error.standingStill.toFixed(1)} px).`
-      : '  There were too few points to keep any out of training, so the error is not known.',
-    ...(twin.pokes > 0
-      ? [
-          `  Simulated, it is ${(100 * twin.error).toFixed(1)}% off full FEM on a finer mesh, under ${twin.pokes} new pokes.`,
-        ]
-      : []),
-    twin.vibration
-      ? `  It vibrates at ${twin.vibration.hertz.toFixed(2)} Hz in the clip; its stiffness and damping are fitted to that.`
-      : '  The clip shows no free vibration, so its stiffness and damping are defaults.',
     ...(warnings.length > 0
       ? [`  See the ${warnings.length === 1 ? 'warning' : `${warnings.length} warnings`} above.`]
       : []),
@@ -80,6 +74,7 @@ function summary({
     `  Watch ${join(folder, 'overlay.mp4')}, and check the side view: a small pixel error can hide a wrong depth.`,
     `  Open ${join(folder, 'animation.glb')} in Blender or any glTF viewer.`,
     `  Put the motion on another mesh: pipeline resample ${shellWord(folder)} --mesh yours.obj --out yours.glb`,
-    `  Simulate it: pipeline simulate ${shellWord(folder)} --scene scene.json --out poke.mp4`,
+    `  Act the clip out: pipeline simulate ${shellWord(folder)} --scene ${shellWord(join(folder, 'filmed.json'))} --out acted.mp4`,
+    '    To ask "what if", copy that scene and change it.',
   ];
 }

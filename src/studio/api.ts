@@ -4,6 +4,8 @@ import type { Choices } from '../formats/marks.js';
 import type { Surface } from '../geometry/mesh.js';
 import type { FitSummary } from '../pipeline/assess/headline.js';
 import type { FrameRecord } from '../pipeline/report/frame-records.js';
+import type { FactTable } from '../pipeline/report/page/physics-facts.js';
+import type { Score } from '../pipeline/report/page/scores.js';
 import type { ViewerModel } from '../pipeline/report/page/viewer-model.js';
 import type { Camera } from '../vision/camera.js';
 import type { Size } from '../vision/image.js';
@@ -54,6 +56,9 @@ export interface Outcome {
   /** Differs from one run to the next. */
   stamp: string;
   verdict?: FitSummary;
+  /** Prediction, replay and reduction; and the contacts and the material. Only for a run that identified its physics. */
+  scores?: Score[];
+  physics?: FactTable[];
   warnings: string[];
   /** Those that can be fetched. */
   files: string[];

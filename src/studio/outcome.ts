@@ -5,6 +5,8 @@ import { InputError, unlessBadInput } from '../errors.js';
 import { summarizeFit } from '../pipeline/assess/headline.js';
 import { readFrameRecords } from '../pipeline/report/frame-records.js';
 import { REPORT_POLICY } from '../pipeline/report/page/document.js';
+import { physicsTables } from '../pipeline/report/page/physics-facts.js';
+import { scoresOf } from '../pipeline/report/page/scores.js';
 import { viewerModelOf } from '../pipeline/report/page/viewer-model.js';
 import { openRun, RUN_FILES, runPaths } from '../pipeline/store/run-folder.js';
 import { readStoredReport } from '../pipeline/store/stored-report.js';
@@ -19,12 +21,17 @@ const REPORT_HEADERS = {
 export async function outcomeOf(folder: string): Promise<Outcome | undefined> {
   const model = await lstat(runPaths(folder).model).catch(() => undefined);
   if (!model) return undefined;
-  const { pixelError, warnings = [] } = (await readStoredReport(folder)) ?? {};
+  const { video, prediction, pixelError, twin, physics, warnings = [] } = (await readStoredReport(folder)) ?? {};
   const files: string[] = [];
   for (const name of Object.values(RUN_FILES)) if (await isPlainFile(join(folder, name))) files.push(name);
   return {
     stamp: String(model.mtimeMs),
-    verdict: pixelError && summarizeFit({ pixelError, warnings }),
+    verdict: pixelError && summarizeFit({ prediction, pixelError, warnings }),
+    scores:
+      prediction === undefined
+        ? undefined
+        : video && pixelError && twin && scoresOf({ video, prediction, pixelError, twin }),
+    physics: physics && twin && physicsTables({ physics, twin }),
     warnings,
     files,
   };

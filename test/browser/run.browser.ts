@@ -7,6 +7,7 @@ import { validateBytes } from 'gltf-validator';
 import type { Browser, Locator, Page } from 'playwright-core';
 import sharp from 'sharp';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { summarizeFit } from '../../src/pipeline/assess/headline.js';
 import { exampleFolder, packaged } from '../studio/example.js';
 import { serveStudio } from '../studio/serve.js';
 import { drag, launchChromium, swipe, watchedPage } from './chromium.js';
@@ -36,6 +37,9 @@ async function pixelsOf(view: Locator, isWanted: (red: number, green: number, bl
   return { inside, width: info.width };
 }
 const duckIn = (view: Locator) => pixelsOf(view, (red, _, blue) => red > blue + 60);
+/** The middle of the stiffness scale, which neither the duck nor the page has. */
+const greenIn = (view: Locator) => pixelsOf(view, (red, green, blue) => green > red + 40 && green > blue - 30);
+const areaOf = ({ inside }: Region) => inside.filter(Boolean).length;
 type Region = Awaited<ReturnType<typeof pixelsOf>>;
 
 /** The pixels in only one of two regions, as a share of the first. */
@@ -110,6 +114,8 @@ describe('a run from the page', () => {
       shape: { source: 'mesh', held: true },
     });
     expect(await readFile(inRun('marks/keypoints.csv'), 'utf8')).toBe(keypoints);
+    await page.getByRole('link', { name: 'filmed.json' }).waitFor();
+    expect(await page.locator('.score h3').allTextContents()).toEqual(['Prediction', 'Replay', 'Reduction']);
   });
 
   it('draws the model where the object is in the video, and moves it by its latent sliders', async () => {
@@ -133,6 +139,30 @@ describe('a run from the page', () => {
     await expect.poll(async () => mismatch(fitted, await model())).toBe(0);
   });
 
+  it('plays the simulation in place of the replay, and shows the physics with the contacts that act', async () => {
+    const view = page.getByRole('img', { name: 'The model, from any side' });
+    const code = () => page.locator('.latents .readout').allTextContents();
+    const replayed = await code();
+    await press('Simulation');
+    expect(await code()).not.toEqual(replayed);
+    await press('Replay');
+    expect(await code()).toEqual(replayed);
+
+    const duck = await duckIn(view);
+    await press('Physics');
+    await page.getByRole('group', { name: 'Legend' }).getByText(/kPa/).waitFor();
+    await expect.poll(async () => areaOf(await greenIn(view))).toBeGreaterThan(0.3 * areaOf(duck));
+    const [{ from, until }] = JSON.parse(await readFile(inRun('report.json'), 'utf8')).physics.contacts;
+    const label = page.getByText(/^1: [\d.]+ N$/);
+    await page.getByRole('slider', { name: 'Frame' }).fill(`${Math.round((30 * (from + until)) / 2)}`);
+    await label.waitFor();
+    await page.getByRole('slider', { name: 'Frame' }).fill('0');
+    await label.waitFor({ state: 'hidden' });
+    await page.getByRole('slider', { name: 'Frame' }).fill('50');
+    await press('Colours');
+    await expect.poll(async () => mismatch(duck, await duckIn(view))).toBe(0);
+  });
+
   it('has a toy that follows the mouse and swings back, and exports that', async () => {
     await open('Poke');
     await page.getByLabel('Resolution').selectOption('Training mesh');
@@ -150,6 +180,7 @@ describe('a run from the page', () => {
     await open('Run');
     const [report] = await Promise.all([page.context().waitForEvent('page'), open('Open the report')]);
     await report.getByText('At rest', { exact: true }).waitFor();
+    await expect.poll(() => report.locator('video').evaluate((video: HTMLVideoElement) => video.duration)).toBe(2);
     expect(await report.evaluate(() => window.origin)).toBe('null');
     await report.close();
   });
@@ -160,7 +191,12 @@ describe('a run from the page', () => {
     const phone = await watchedPage(browser, { viewport: { width: 390, height: 800 }, hasTouch: true, offline: true });
     await phone.page.goto(pathToFileURL(sent).href);
     expect(await phone.page.locator('h1').textContent()).toBe(VIDEO);
-    expect(await phone.page.locator('.notice').first().textContent()).toMatch(/^The model follows the video/);
+    const { headline, detail } = summarizeFit(JSON.parse(await readFile(inRun('report.json'), 'utf8')));
+    expect(await phone.page.locator('.notice').first().textContent()).toBe(headline + detail);
+    expect(await phone.page.locator('.score h3').allTextContents()).toEqual(['Prediction', 'Replay', 'Reduction']);
+    const film = phone.page.locator('video');
+    await film.scrollIntoViewIfNeeded();
+    await expect.poll(() => film.evaluate((video: HTMLVideoElement) => video.currentTime)).toBeGreaterThan(0);
     const widths = await phone.page
       .locator('img')
       .evaluateAll((all: HTMLImageElement[]) => all.map((each) => each.naturalWidth));
@@ -169,6 +205,8 @@ describe('a run from the page', () => {
     expect(await phone.page.locator('figure svg').count()).toBe(5);
     expect(await phone.page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
     await expectPokeable(phone.page, swipe);
+    await phone.page.getByRole('button', { name: 'Physics' }).click();
+    await phone.page.getByText(/^1: [\d.]+ N$/).waitFor();
     expect([phone.errors, phone.requests]).toEqual([[], [pathToFileURL(sent).href]]);
     await phone.page.close();
   });

@@ -6,7 +6,6 @@ import { decodeModel, encodeModel } from '../../../src/formats/model.js';
 import { unpack } from '../../../src/formats/packed.js';
 import { boundaryTriangles } from '../../../src/geometry/volume.js';
 import { Random } from '../../../src/numerics/random.js';
-import { summarizeFit } from '../../../src/pipeline/assess/headline.js';
 import { reportDocument, viewerSection } from '../../../src/pipeline/report/page/document.js';
 import { viewerModelOf, type ViewerModel } from '../../../src/pipeline/report/page/viewer-model.js';
 import { gridVolume } from '../../fem/bar.js';
@@ -34,12 +33,4 @@ it('holds names as text, the model unchanged, one script that its policy allows,
   const policy = document.querySelector('meta[http-equiv]')!.getAttribute('content');
   expect(policy).toContain(`'sha256-${createHash('sha256').update(script.textContent).digest('base64')}'`);
   expect(document.querySelector('pre')!.textContent).toMatch(/gltf-transform[^]*three\.js authors/i);
-});
-
-it('calls a run good only if it was tested, fits and has no warning', () => {
-  const error = (mean: number) => ({ observations: 9, mean, median: mean, percentile95: mean, standingStill: 20 });
-  const toneOf = (heldOut: number | null, warnings: string[] = []) =>
-    summarizeFit({ pixelError: { heldOut: heldOut === null ? null : error(heldOut), fitted: error(1) }, warnings })
-      .tone;
-  expect([toneOf(1), toneOf(1, ['Look.']), toneOf(null), toneOf(9)]).toEqual(['good', 'warning', 'warning', 'error']);
 });

@@ -8,7 +8,7 @@ import type { ViewerModel } from './viewer-model.js';
 
 /** What the report may do apart from running its script: nothing that reaches beyond the file. */
 export const REPORT_POLICY =
-  "default-src 'none'; img-src data:; style-src 'unsafe-inline'; worker-src blob:; base-uri 'none'; form-action 'none'";
+  "default-src 'none'; img-src data:; media-src data:; style-src 'unsafe-inline'; worker-src blob:; base-uri 'none'; form-action 'none'";
 
 /** The section in which the script puts the toy. `name` is the stem of an exported file's name. */
 export function viewerSection(name: string): Markup {

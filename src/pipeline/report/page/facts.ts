@@ -3,42 +3,43 @@ import { markup, type Markup } from '../../../formats/markup.js';
 import { summarizeFit } from '../../assess/headline.js';
 import { labelOfStage } from '../../reporter.js';
 import type { Report } from '../report.js';
+import { physicsTables, type FactTable } from './physics-facts.js';
+import { scoresOf } from './scores.js';
 
-/** The verdict, the warnings and the main figures. */
+/** The verdict, the three figures and the warnings. */
 export function summary(report: Report): Markup {
-  const { video, pixelError, twin, model, tracks, warnings } = report;
+  const { video, warnings } = report;
   const { tone, headline, detail } = summarizeFit(report);
-  const figures = [
-    [pixelError.heldOut && `${pixelError.heldOut.mean.toFixed(2)} px`, 'error on points kept out of training'],
-    [twin.pokes > 0 && `${(100 * twin.error).toFixed(1)}%`, `off full FEM under ${twin.pokes} new pokes`],
-    [
-      `${tracks.marked + tracks.found}`,
-      `points followed${tracks.marked > 0 ? `, ${tracks.marked} of them keypoints` : ''}`,
-    ],
-    [`${model.latentSize}`, `latent coordinates, for ${model.basisSize} basis fields`],
-  ] as const;
-  const tiles = figures.map(
-    ([value, label]) => !!value && markup`<div class="card"><b>${value}</b><span class="hint">${label}</span></div>`,
+  const tiles = scoresOf(report).map(
+    ({ name, value, baseline, meaning, tone }) =>
+      markup`<div class="card score ${tone}"><h3>${name}</h3><p><b>${value}</b> <span class="hint">${baseline}</span></p><p class="hint">${meaning}</p></div>`,
   );
   return markup`<header><h1>${basename(video.path)}</h1>
 <p class="hint">Frames ${video.firstFrame} to ${video.firstFrame + video.frameCount - 1}, ${video.width} × ${video.height} pixels</p>
 <p class="notice verdict ${tone}"><strong>${headline}</strong>${detail}</p>
-${warnings.map((warning) => markup`<p class="notice warning">${warning}</p>`)}
-<div class="tiles figures">${tiles}</div></header>`;
+<div class="tiles figures">${tiles}</div>
+${warnings.map((warning) => markup`<p class="notice warning">${warning}</p>`)}</header>`;
 }
 
-function objectTable({ shape, twin }: Report): Markup {
+export function physicsSection(report: Report): Markup {
+  return markup`<section><h2>The physics</h2>
+<p class="hint">Press Physics above the toy to see the support, the contacts and the stiffness on it.</p>
+<div class="tiles wide">${physicsTables(report).map(factTable)}</div></section>`;
+}
+
+function objectTable({ shape, tracks, model }: Report): Markup {
   return table(
     'The object',
     {
       Diagonal: `${(100 * shape.diagonal).toFixed(1)} cm`,
-      Support: shape.held ? 'held' : 'free',
       'Surface vertices': `${shape.surfaceVertices}`,
       'Volume vertices': `${shape.volumeVertices}`,
-      "Young's modulus": `${Number((twin.material.young / 1000).toPrecision(3))} kPa`,
-      'Free vibration': twin.vibration ? `${twin.vibration.hertz.toFixed(2)} Hz` : 'none seen',
+      Keypoints: `${tracks.marked}`,
+      'Tracked points': `${tracks.found}`,
+      'Latent coordinates': `${model.latentSize}`,
+      'Basis fields': `${model.basisSize}`,
     },
-    `${shape.note} ${twin.note}`,
+    shape.note,
   );
 }
 
@@ -61,8 +62,13 @@ ${table(
 }
 
 function table(title: string, rows: Record<string, string>, note?: string): Markup {
-  const cells = Object.entries(rows).map(
-    ([name, value]) => markup`<tr><th scope="row">${name}</th><td>${value}</td></tr>`,
+  return factTable({ title, rows: Object.entries(rows), note });
+}
+
+function factTable({ title, columns, rows, note }: FactTable): Markup {
+  const head = columns && markup`<tr>${columns.map((name) => markup`<th scope="col">${name}</th>`)}</tr>`;
+  const body = rows.map(
+    ([name, ...cells]) => markup`<tr><th scope="row">${name}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`,
   );
-  return markup`<div class="card"><h3>${title}</h3><table>${cells}</table>${!!note && markup`<p class="hint">${note}</p>`}</div>`;
+  return markup`<div class="card"><h3>${title}</h3>${rows.length > 0 && markup`<table>${head}${body}</table>`}${!!note && markup`<p class="hint">${note}</p>`}</div>`;
 }

@@ -7,8 +7,9 @@ import type { Reconstruction } from '../../reconstruct.js';
 import type { RunPaths } from '../../store/run-folder.js';
 import { readFrameRecords } from '../frame-records.js';
 import type { Report } from '../report.js';
+import { comparisonSection } from './comparison.js';
 import { reportDocument, viewerSection } from './document.js';
-import { details, summary } from './facts.js';
+import { details, physicsSection, summary } from './facts.js';
 import { errorPlot, lossPlot } from './plots.js';
 import { maskStill, overlayStills } from './stills.js';
 import { viewerModelOf } from './viewer-model.js';
@@ -29,8 +30,10 @@ export async function writeReportPage(
     (part) => histories[part].length > 1 && lossPlot(PARTS[part], histories[part]),
   );
   const content = markup`${summary(report)}
+${await comparisonSection(clip, rest, model, report.reenactment)}
 ${viewerSection(parse(clip.video.path).name)}
-<section><h2>The model and the video</h2>
+${physicsSection(report)}
+<section><h2>The replay and the video</h2>
 <div class="tiles wide">${mask}${errorPlot(records)}</div>
 <p class="hint">Below, the model is drawn in blue over the frame, and beside it from another side. White dots were trained on, and pink ones kept out.</p>
 <div class="tiles wide">${await overlayStills(paths.overlay, records)}</div></section>

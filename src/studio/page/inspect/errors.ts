@@ -20,7 +20,12 @@ export function plotErrors(
   strip.classList.add('plot');
   const entries = keys.map((key) => element('span', `key ${key}`));
   return {
-    root: element('div', 'legend', element('span', {}, `Mean error, from 0 to ${most.toFixed(1)} px`), ...entries),
+    root: element(
+      'div',
+      'legend',
+      element('span', {}, `The replay's mean error, from 0 to ${most.toFixed(1)} px`),
+      ...entries,
+    ),
     show(index): void {
       cursor.setAttribute('d', `M${index} 0V1`);
       keys.forEach((key, i) => setText(entries[i], `${SERIES[key]}: ${records[index][key]?.toFixed(2) ?? '–'} px`));

@@ -1,6 +1,7 @@
 import { decode } from '../../../fields/latent-map.js';
-import type { Model } from '../../../fields/model.js';
+import type { Model, ModelFrame } from '../../../fields/model.js';
 import { boundsOf } from '../../../geometry/mesh.js';
+import { isActing } from '../../../pipeline/report/page/reenacted.js';
 import type { Result, VideoInfo } from '../../api.js';
 import type { Alerts } from '../alerts.js';
 import { button, group } from '../controls.js';
@@ -12,11 +13,14 @@ import { Figure } from '../viewer/figure.js';
 import { addFloor } from '../viewer/floor.js';
 import { meshSwitch } from '../viewer/mesh-switch.js';
 import { orientationOf } from '../viewer/orientation.js';
+import { PhysicsLayer } from '../viewer/physics-layer.js';
 import type { Screen } from '../viewer/screen.js';
 import { Stage } from '../viewer/stage.js';
 import type { SampledMesh } from '../worker/protocol.js';
+import { shadeContacts } from './contact-bands.js';
 import { plotErrors } from './errors.js';
 import { latentPanel } from './latent-panel.js';
+import { motionSwitch } from './motion-switch.js';
 import { Overlay } from './overlay.js';
 
 /** Radians round from the filmed side: far enough to show depth, near enough to recognise. */
@@ -30,7 +34,10 @@ export class InspectView implements View {
   private readonly model: Model;
   private readonly timeline: Timeline;
   private readonly screens: Screen[];
+  private readonly physics: PhysicsLayer;
   private figures: Figure[] = [];
+  /** The replay's, or the simulation's. */
+  private frames: ModelFrame[];
   /** The frame shown, and the code shown in it, which the sliders may have changed. */
   private index: number = 0;
   private latent: Float64Array;
@@ -39,9 +46,11 @@ export class InspectView implements View {
     const { model, surface, camera } = toy;
     const { frames } = model;
     this.model = model;
+    this.frames = frames;
     this.latent = frames[0].latent;
     const stage = new Stage(boundsOf(surface.positions), orientationOf(camera), TURN, 'The model, from any side');
     addFloor(stage, surface.positions);
+    this.physics = new PhysicsLayer(stage, toy);
     const isFilmed =
       video &&
       camera?.width === video.width &&
@@ -52,9 +61,9 @@ export class InspectView implements View {
 
     const showFrame = (index: number): void => {
       this.index = index;
-      latents.show(frames[index].latent);
+      latents.show(this.frames[index].latent);
       errors?.show(index);
-      this.pose(frames[index].latent);
+      this.pose(this.frames[index].latent);
     };
     // The model waits for its frame, so that the two never disagree.
     const load = frameLoader((image, frame) => {
@@ -64,6 +73,14 @@ export class InspectView implements View {
     }, alerts.fail);
     this.timeline = new Timeline(frames, (index) => (overlay ? load(frames[index].frame) : showFrame(index)));
     const errors = records.length === frames.length ? plotErrors(this.timeline.strip, records) : undefined;
+    shadeContacts(this.timeline.strip, model);
+    if (model.reenactment?.contacts.length) errors?.root.append(element('span', 'key touch', 'Touched'));
+    const motions =
+      model.reenactment &&
+      motionSwitch(model, model.reenactment, (chosen) => {
+        this.frames = chosen;
+        showFrame(this.index);
+      });
     const latents = latentPanel(
       frames,
       (latent) => {
@@ -83,17 +100,24 @@ export class InspectView implements View {
     const corners = element(
       'div',
       'corners',
-      element('span'),
+      this.physics.switch,
       button('Reset view', () => stage.controls.reset()),
     );
-    const orbit = element('div', 'viewport', stage.canvas, corners, element('p', 'caption', 'Drag to look around.'));
+    const orbit = element(
+      'div',
+      'viewport',
+      stage.canvas,
+      this.physics.root,
+      corners,
+      element('p', 'caption', 'Drag to look around.'),
+    );
     const panes = element('div', 'panes', overlay?.root, orbit);
     if (video) panes.style.setProperty('--aspect', `${video.width / video.height}`);
     this.root = element(
       'div',
       'workspace',
       element('div', 'bench', panes, errors?.root, this.timeline.root),
-      element('aside', 'panel', overlay && group('Overlay', overlay.opacity), meshes, latents.root),
+      element('aside', 'panel', motions, overlay && group('Overlay', overlay.opacity), meshes, latents.root),
     );
     this.timeline.seek(0);
   }
@@ -120,13 +144,15 @@ export class InspectView implements View {
       scene.add(figure);
       return figure;
     });
+    this.physics.use(this.figures[0]);
     this.pose(this.latent);
   }
 
   private pose(latent: Float64Array): void {
     this.latent = latent;
-    const shape = { weights: decode(this.model.latentMap, latent), pose: this.model.frames[this.index].pose };
+    const shape = { weights: decode(this.model.latentMap, latent), pose: this.frames[this.index].pose };
     for (const figure of this.figures) figure.show(shape);
+    this.physics.show(shape, (contact) => isActing(contact, this.frames, this.index));
     for (const screen of this.screens) screen.redraw();
   }
 }

@@ -1,6 +1,7 @@
 import type { JobStatus, Outcome } from '../../api.js';
 import { hint, notice, row } from '../controls.js';
 import { element, type Child } from '../dom.js';
+import { factTable, scoreList } from './findings.js';
 
 /** The stages in a newcomer's words. One that is not here goes by its own name. */
 const STAGES: Partial<Record<string, string>> = {
@@ -24,7 +25,7 @@ const STAGES: Partial<Record<string, string>> = {
   outputs: 'Writing the files',
 };
 
-const DOWNLOADS = ['overlay.mp4', 'animation.glb', 'model.safetensors'];
+const DOWNLOADS = ['overlay.mp4', 'animation.glb', 'model.safetensors', 'filmed.json'];
 
 export function jobParts({ state, stages, messages, error }: JobStatus): Child[] {
   const lines = stages.map(({ name, share, seconds, reused }) => {
@@ -52,7 +53,7 @@ export function jobParts({ state, stages, messages, error }: JobStatus): Child[]
   ];
 }
 
-export function outcomeParts({ verdict, warnings, files }: Outcome, title: string): Child[] {
+export function outcomeParts({ verdict, scores, physics = [], warnings, files }: Outcome, title: string): Child[] {
   const link = (text: string, href: string, className: string): HTMLElement => element('a', { href, className }, text);
   const report = Object.assign(link('Open the report', 'files/report.html', 'button'), {
     target: '_blank',
@@ -61,12 +62,14 @@ export function outcomeParts({ verdict, warnings, files }: Outcome, title: strin
   return [
     element('h2', {}, title),
     verdict && notice(verdict.tone, element('strong', {}, verdict.headline), `\n${verdict.detail}`),
+    scores && scoreList(scores),
     ...warnings.map((warning) => notice('warning', warning)),
     row(
       link('Poke it', '#poke', 'button primary'),
       link('Inspect it', '#inspect', 'button'),
       files.includes('report.html') && report,
     ),
+    ...physics.map(factTable),
     element('p', 'row hint', ...DOWNLOADS.map((name) => files.includes(name) && link(name, `files/${name}`, ''))),
   ];
 }

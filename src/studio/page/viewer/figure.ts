@@ -4,7 +4,10 @@ import { applyPose, IDENTITY_POSE } from '../../../geometry/pose.js';
 import { add, scale, type Vec3 } from '../../../numerics/vec3.js';
 import type { SampledMesh } from '../worker/protocol.js';
 import { pick, valueAt, type Place } from './pick.js';
-import { surfaceMesh, vectors, type SurfaceMesh } from './surface-mesh.js';
+import { paintMesh, surfaceMesh, vectors, type SurfaceMesh } from './surface-mesh.js';
+
+/** The lights dim every colour. This makes up for it where colours are read against a legend. */
+const PAINT_GAIN = 1.6;
 
 export type Shape = Pick<MotionFrame, 'weights' | 'pose'>;
 
@@ -45,6 +48,12 @@ export class Figure extends Group {
     this.skin.morphTargetInfluences = this.edges.morphTargetInfluences = [...shape.weights];
     this.position.set(...shape.pose.translation);
     this.quaternion.set(...shape.pose.rotation);
+  }
+
+  /** Without colours, it gets its own back. */
+  paint(colors: Float32Array | undefined): void {
+    paintMesh(this.skin, colors ?? this.mesh.surface.colors);
+    if (colors) this.skin.material.color.setScalar(PAINT_GAIN);
   }
 
   showEdges(shown: boolean): void {

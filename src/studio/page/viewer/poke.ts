@@ -12,6 +12,7 @@ import { Hand } from './hand.js';
 import { meshSwitch } from './mesh-switch.js';
 import { orientationOf } from './orientation.js';
 import { Pace } from './pace.js';
+import { PhysicsLayer } from './physics-layer.js';
 import { Recorder } from './recorder.js';
 import { Stage } from './stage.js';
 
@@ -24,6 +25,7 @@ export class PokeView implements View {
   private readonly stage: Stage;
   private readonly simulator: Simulator;
   private readonly hand: Hand;
+  private readonly physics: PhysicsLayer;
   private readonly recorder: Recorder;
   private readonly status: HTMLElement = element(
     'span',
@@ -56,6 +58,7 @@ export class PokeView implements View {
     };
     this.simulator.send({ kind: 'start', toy, up: orientation.up, conditions: STARTING_CONDITIONS });
     this.hand = new Hand(this.stage, send);
+    this.physics = new PhysicsLayer(this.stage, toy);
     this.recorder = new Recorder(name, () => this.figure?.mesh);
 
     const reset = button('Reset', () => {
@@ -65,11 +68,18 @@ export class PokeView implements View {
     this.root = element(
       'div',
       'workspace',
-      element('div', 'viewport', this.stage.canvas, element('div', 'corners', this.status, reset), this.caption),
+      element(
+        'div',
+        'viewport',
+        this.stage.canvas,
+        this.physics.root,
+        element('div', 'corners', this.status, element('div', 'row', this.physics.switch, reset)),
+        this.caption,
+      ),
       element(
         'aside',
         'panel',
-        ...conditionControls(toy.model, (conditions) => {
+        ...conditionControls(toy, (conditions) => {
           floor.visible = conditions.floor;
           send({ kind: 'change', conditions });
         }),
@@ -105,6 +115,7 @@ export class PokeView implements View {
     this.figure?.discard();
     this.figure = new Figure(mesh);
     this.figure.showEdges(edges);
+    this.physics.use(this.figure);
     this.stage.scene.add(this.figure);
     this.draw();
   }
@@ -131,6 +142,7 @@ export class PokeView implements View {
   private draw(): void {
     if (this.shape) {
       this.figure?.show(this.shape);
+      this.physics.show(this.shape);
       this.hand.figure = this.figure;
       this.hand.follow();
     }

@@ -9,6 +9,8 @@ export class Screen {
   readonly scene: Scene = new Scene();
   readonly canvas: HTMLCanvasElement;
   readonly redraw: () => void = oncePerFrame(() => this.draw());
+  /** For whatever must follow the picture, such as labels over it. */
+  onDrawn?: () => void;
   private readonly renderer: WebGLRenderer;
   private readonly observer: ResizeObserver;
 
@@ -42,6 +44,8 @@ export class Screen {
   }
 
   private draw(): void {
-    if (this.canvas.clientWidth > 0) this.renderer.render(this.scene, this.camera);
+    if (this.canvas.clientWidth === 0) return;
+    this.renderer.render(this.scene, this.camera);
+    this.onDrawn?.();
   }
 }

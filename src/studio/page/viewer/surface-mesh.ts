@@ -15,12 +15,20 @@ export function surfaceMesh({ positions, triangles, colors }: Surface, normals: 
     .setIndex(new BufferAttribute(triangles, 1))
     .setAttribute('position', vectors(positions))
     .setAttribute('normal', vectors(normals));
+  const mesh = new Mesh(geometry, new MeshStandardMaterial({ roughness: 0.6, side: DoubleSide }));
+  paintMesh(mesh, colors);
+  return mesh;
+}
+
+/** Gives each vertex its sRGB colour or, without any, the whole mesh a plain one. */
+export function paintMesh({ geometry, material }: SurfaceMesh, colors: Surface['colors']): void {
   if (colors) {
-    const [linear, color] = [new Float32Array(colors.length), new Color()];
+    if (!geometry.hasAttribute('color')) geometry.setAttribute('color', vectors(new Float32Array(colors.length)));
+    const [linear, color] = [geometry.getAttribute('color'), new Color()];
     for (let i = 0; i < colors.length; i += 3)
-      color.setRGB(colors[i], colors[i + 1], colors[i + 2], SRGBColorSpace).toArray(linear, i);
-    geometry.setAttribute('color', vectors(linear));
+      color.setRGB(colors[i], colors[i + 1], colors[i + 2], SRGBColorSpace).toArray(linear.array, i);
+    linear.needsUpdate = true;
   }
-  const paint = colors ? { vertexColors: true } : { color: PLAIN_COLOR };
-  return new Mesh(geometry, new MeshStandardMaterial({ ...paint, roughness: 0.6, side: DoubleSide }));
+  material.setValues({ vertexColors: !!colors, color: colors ? 0xffffff : PLAIN_COLOR });
+  material.needsUpdate = true;
 }
