@@ -54,9 +54,12 @@ export function sliceColumns({ rows, columns, data }: Matrix, start: number, end
 
 /** [A B] */
 export function joinColumns(a: Matrix, b: Matrix): Matrix {
-  return matrixOf(a.rows, a.columns + b.columns, (i, j) =>
-    j < a.columns ? a.data[i * a.columns + j] : b.data[i * b.columns + j - a.columns],
-  );
+  const result = zeros(a.rows, a.columns + b.columns);
+  for (let i = 0, at = 0; i < a.rows; i++) {
+    for (let j = 0; j < a.columns; j++) result.data[at++] = a.data[i * a.columns + j];
+    for (let j = 0; j < b.columns; j++) result.data[at++] = b.data[i * b.columns + j];
+  }
+  return result;
 }
 
 /** The matrices one below the other. */

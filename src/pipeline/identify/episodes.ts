@@ -1,9 +1,15 @@
+import type { DampedSine } from '../../numerics/oscillation.js';
 import { clamp, leastBy, median, quantile, range } from '../../numerics/statistics.js';
 
 /** The frames from `start` up to, but not including, `end`, counted among those that were fitted. */
 export interface Episode {
   start: number;
   end: number;
+}
+
+/** When the tracks show a free swing, and the frames in half of its period. */
+interface Swinging extends Episode {
+  halfPeriod: number;
 }
 
 /** As shares of the largest motion: a touch reaches the first, and lasts while it is above the second. */
@@ -20,7 +26,7 @@ const MISTUNING = 0.5;
  * @param moves how far the body has moved
  * @param swinging when the tracks show it swinging freely
  */
-export function findEpisodes(pushes: number[], moves: number[], swinging?: Episode): Episode[] {
+export function findEpisodes(pushes: number[], moves: number[], swinging?: Swinging): Episode[] {
   const largest = quantile(moves, 0.98);
   const last = pushes.length - 1;
   // The first and the last frame have no acceleration, and are taken to be like their neighbours.
@@ -46,7 +52,7 @@ export function findEpisodes(pushes: number[], moves: number[], swinging?: Episo
       : [{ start, end }];
   };
   return runs.flatMap(splitAtDips).filter(({ start, end }) => {
-    if (swinging && Math.min(end, swinging.end) - Math.max(start, swinging.start) > (end - start) / 2) return false;
+    if (swinging && isPartOf(swinging, { start, end })) return false;
     const push = peakOf(sizes, start, end);
     return end - start >= FEWEST_FRAMES && push > TOUCH.peak * largest && push > MISTUNING * peakOf(moves, start, end);
   });
@@ -54,4 +60,14 @@ export function findEpisodes(pushes: number[], moves: number[], swinging?: Episo
 
 export function isDuring({ start, end }: Episode, t: number): boolean {
   return t >= start && t < end;
+}
+
+export function swingingOf({ start, end, frequency }: DampedSine, times: number[]): Swinging {
+  return { start, end, halfPeriod: (Math.PI * (end - 1 - start)) / (frequency * (times[end - 1] - times[start])) };
+}
+
+/** Whether an episode lies mostly within a swing, or is no more than its first half cycle, which is often less regular. */
+function isPartOf(swinging: Swinging, { start, end }: Episode): boolean {
+  const within = Math.min(end, swinging.end) - Math.max(start, swinging.start);
+  return within > (end - start) / 2 || (start >= swinging.start - swinging.halfPeriod && end <= swinging.end);
 }

@@ -25,7 +25,7 @@ const DAMPING_RATIOS = [0.02, 0.06, 0.15, 0.35];
 const USUAL_RATIO = 0.08;
 const REWEIGHTINGS = 4;
 /** A force below this share of the largest motion's is as good as none. */
-const NO_FORCE = 0.02;
+const NO_FORCE = Number(process.env.NF ?? 0.005);
 /** The weight of the logarithm of a frame's squared force, beside the pictures' squared residuals. */
 const SPARSITY = 20;
 /** Free motion must save as much as freeing so many frames of a force that is e times `NO_FORCE`. */

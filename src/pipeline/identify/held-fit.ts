@@ -12,7 +12,7 @@ import { distance, pointAt, type Vec3 } from '../../numerics/vec3.js';
 import { addScaled } from '../../numerics/vector.js';
 import { defineTask } from '../workers/task.js';
 import type { Chosen } from './choose-support.js';
-import { findEpisodes, isDuring } from './episodes.js';
+import { findEpisodes, isDuring, swingingOf } from './episodes.js';
 import { Explainer, sizesOf, type ExplainedMotion, type Explanation } from './explanation.js';
 import { equationsOf, pixelNorm, weightsFor, type Footage, type Seen } from './footage.js';
 import { scanFrequency } from './frequency-scan.js';
@@ -59,6 +59,8 @@ export interface HeldPhysics extends Explanation, Pick<Improved, 'deviations'> {
 
 /** The share of a frame's motion that a model may miss: one whose touches and stiffness are unknown, and a fitted one. */
 const MODEL_ERROR = { rough: Number(process.env.RE ?? 0.2), fitted: Number(process.env.FE ?? 0.02) };
+/** A step that raises the loss by this factor is taken back. */
+const WORSE = 1.05;
 const FIELD_CENTERS = Number(process.env.NC ?? 16);
 /** As a share of the distance between neighbouring centres. */
 const FIELD_WIDTH = 0.6;
@@ -96,7 +98,11 @@ function fitHeld(problem: HeldProblem, { support, kind, sites: likely }: Chosen)
   const equations = equationsOf(footage, shapes);
   const scan = scanFrequency(clock, modes.frequencies, equations, vibration);
   const inPixels = pixelNorm(equations, footage);
-  const episodes = findEpisodes(scan.forces.map(inPixels), scan.motion.map(inPixels), vibration);
+  const episodes = findEpisodes(
+    scan.forces.map(inPixels),
+    scan.motion.map(inPixels),
+    vibration && swingingOf(vibration, clock),
+  );
   if (process.env.DBG) {
     const top = Math.max(...scan.motion.map(inPixels));
     for (const a of [scan.motion, scan.forces])
@@ -135,12 +141,24 @@ function fitHeld(problem: HeldProblem, { support, kind, sites: likely }: Chosen)
 
   // The material waits a round, so that it does not make up for touches that are not yet in place.
   let deviations: Improved['deviations'] = { stiffening: Infinity, damping: Infinity, field: [], poisson: Infinity };
+  let planeKind = kind;
   for (let round = 0; round < rounds; round++) {
     footage = { ...footage, weights: weightsFor(measurements, moved(), MODEL_ERROR.fitted) };
-    const freedom = { frequency: scan.settled, field: round > 0, poisson: round > 0 && problem.poisson, support: kind };
+    const freedom = {
+      frequency: scan.settled,
+      field: round > 0,
+      poisson: round > 0 && problem.poisson,
+      support: planeKind,
+    };
     const improved = improve(explainer, explanation, fit, footage, freedom, problem.surface);
-    ({ explanation, deviations } = improved);
-    fit = explainer.explain(explanation, footage, sizesOf(fit));
+    const [before, { loss }] = [fit, scoreOf(measurements, moved())];
+    fit = explainer.explain(improved.explanation, footage, sizesOf(before));
+    if (scoreOf(measurements, moved()).loss < WORSE * loss) ({ explanation, deviations } = improved);
+    else {
+      // A plane's step is the likeliest to go wrong, as when it comes to cut another part of the body.
+      planeKind = 'given';
+      fit = explainer.explain(explanation, footage, sizesOf(before));
+    }
     if (process.env.DBG)
       console.log(
         round,

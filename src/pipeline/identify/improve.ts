@@ -17,9 +17,9 @@ import {
   transposedMultiply,
   type Matrix,
 } from '../../numerics/matrix.js';
-import { clamp, leastBy, range } from '../../numerics/statistics.js';
+import { clamp, leastBy, range, sum } from '../../numerics/statistics.js';
 import { add, distance, dot, length, normalize, pointAt, scale, type Vec3 } from '../../numerics/vec3.js';
-import { addScaled, difference } from '../../numerics/vector.js';
+import { addScaled, difference, innerProduct } from '../../numerics/vector.js';
 import { POISSON_RANGE, USUAL_MATERIAL } from './defaults.js';
 import type { ExplainedMotion, Explainer, Explanation, Touch } from './explanation.js';
 import { fingertipLoads } from './fingertip.js';
@@ -35,6 +35,8 @@ interface Sensitivity {
   needed: Matrix;
   outside?: Matrix;
   amounts: Float64Array[];
+  /** How much it stiffens the body as a whole. That part is left out of `needed`, and made up for in the modulus. */
+  overall?: number;
   /** What is believed of the change beforehand. */
   toward: number;
   deviation: number;
@@ -140,7 +142,15 @@ export function improve(
             }
           : material,
       support: moves?.moved([...stepsOf(groups.plane), 0, 0]) ?? explanation.support,
-      stiffening: stiffening * Math.exp(stiffer),
+      stiffening:
+        stiffening *
+        Math.exp(
+          stiffer -
+            innerProduct(
+              stepsOf(all),
+              all.map(({ overall = 0 }) => overall),
+            ),
+        ),
       damping: damping * Math.exp(damper),
       touches: touches.map((touch, c) => ({
         ...touch,
@@ -174,8 +184,7 @@ function ofField(explainer: Explainer, material: Material, fit: ExplainedMotion)
   const { body } = explainer;
   const shares = blendWeights(variation, tetrahedronCenters(body.volume, range(body.elastic.elementCount)));
   return body.stiffnessChanges(columnsOf(fit.modes.shapes), lameParameters(material), shares).map((resistances, j) => ({
-    ...resisting(explainer, fit, resistances),
-    amounts: fit.motion,
+    ...relatively(resisting(explainer, fit, resistances), fit.motion),
     toward: -variation.logs[j],
     deviation: PRIOR.field,
   }));
@@ -190,8 +199,7 @@ function ofPoisson(explainer: Explainer, material: Material, fit: ExplainedMotio
   const everywhere = matrixOf(explainer.body.elastic.elementCount, 1, () => 1);
   const [resistances] = explainer.body.stiffnessChanges(columnsOf(fit.modes.shapes), slopes, everywhere);
   return {
-    ...resisting(explainer, fit, resistances),
-    amounts: fit.motion,
+    ...relatively(resisting(explainer, fit, resistances), fit.motion),
     toward: USUAL_MATERIAL.poisson - poisson,
     deviation: PRIOR.poisson,
   };
@@ -243,8 +251,22 @@ function ofPlane(
     const prior = isStand
       ? { toward: (usual * size) / spacing - moves.depth, deviation: (deviation * size) / spacing }
       : { toward: 0, deviation: PLANE_PRIOR.clamp };
-    return { needed, outside, amounts: motion, ...prior };
+    return { ...relatively({ needed, outside }, motion), ...prior };
   });
+}
+
+/**
+ * A change of stiffness, apart from what it does to the body as a whole. Softening everything would make every force
+ * smaller, those that the model lacks too, and so would pass for a better fit.
+ */
+function relatively(
+  { needed, outside }: Pick<Sensitivity, 'needed' | 'outside'>,
+  motion: Float64Array[],
+): Omit<Sensitivity, 'toward' | 'deviation'> {
+  const overall =
+    sum(motion.map((z) => innerProduct(z, times(needed, z)))) / sum(motion.map((z) => innerProduct(z, z)));
+  for (let i = 0; i < needed.rows; i++) needed.data[i * (needed.columns + 1)] -= overall;
+  return { needed, outside, overall, amounts: motion };
 }
 
 /** Forces against the motion: the modes need them made up for, and the rest of the body gives way to them. */

@@ -2,10 +2,11 @@ import type { ElasticBody } from '../../fem/body.js';
 import { directionsAllRound, lowestAlong, restingPlanes } from '../../geometry/resting-planes.js';
 import { centroidOf } from '../../geometry/rigid-fit.js';
 import { selectPoints } from '../../geometry/sampling.js';
-import { distanceToSupport, type Support } from '../../geometry/support.js';
+import { heldPoints, type Support } from '../../geometry/support.js';
 import { reshape, times } from '../../numerics/matrix.js';
-import { mean, range } from '../../numerics/statistics.js';
-import { dot, pointAt, scale, type Vec3 } from '../../numerics/vec3.js';
+import { range, sum } from '../../numerics/statistics.js';
+import { add, dot, normalize, scale, type Vec3 } from '../../numerics/vec3.js';
+import { innerProduct } from '../../numerics/vector.js';
 import type { RestShape } from '../observe/rest/shape.js';
 import type { SupportKind } from './physics.js';
 
@@ -21,12 +22,14 @@ const SAME_AXIS = 0.995;
 const LEAST_FOOTPRINT = 0.004;
 /** How far up from its plane a body may be stuck, as shares of its size. */
 const STAND_HEIGHTS = [0.03, 0.08];
+/** People film upright and from a little above. A plane is a stand if its normal is within this cosine of the up that gives. */
+const LEVEL = 0.45;
 const CLAMP_DIRECTIONS = 60;
 const MOST_CLAMPS = 6;
 /** Clamps are tried only if the cosine between their directions is below this. */
 const DISTINCT = 0.85;
 /** What is held moves less than this share of the body's mean motion. The coarse fit lets held parts wander. */
-const STILL = { stand: 0.5, clamp: 0.25 };
+const STILL = { stand: 0.5, anywhere: 0.8, clamp: 0.25 };
 /** Held at fewer vertices, a body could still swing freely. */
 const FEWEST_HELD = 4;
 
@@ -36,10 +39,18 @@ const FEWEST_HELD = 4;
  */
 export function proposeSupports(
   { volume: { positions }, masses, size }: ElasticBody,
-  { surface, source }: Pick<RestShape, 'surface' | 'source'>,
+  { surface, source, camera }: Pick<RestShape, 'surface' | 'source' | 'camera'>,
   motion: number[],
 ): Proposal[] {
-  const usual = mean(motion);
+  const usual = innerProduct(motion, masses) / sum(masses);
+  const isStill = (support: Support): boolean => {
+    const held = heldPoints(support, positions);
+    const heldMasses = masses.map((mass, vertex) => mass * held[vertex]);
+    return (
+      innerProduct(motion, heldMasses) < STILL.stand * usual * sum(heldMasses) &&
+      motion.every((moved, vertex) => !held[vertex] || moved < STILL.anywhere * usual)
+    );
+  };
   const stillest = range(motion.length).sort((a, b) => motion[a] - motion[b]);
   const middleOf = (share: number): Vec3 => {
     const some = stillest.slice(0, Math.ceil(share * stillest.length));
@@ -63,7 +74,7 @@ export function proposeSupports(
     .map((normal) =>
       STAND_HEIGHTS.map((height) =>
         halfSpaceHolding(positions, normal, lowestAlong(normal, surface.positions) + height * size),
-      ).filter((support) => mean(motion.filter(isHeldBy(support, positions))) < STILL.stand * usual),
+      ).filter(isStill),
     )
     .filter((supports) => supports.length > 0)
     .slice(0, MOST_STANDS);
@@ -77,8 +88,11 @@ export function proposeSupports(
     if (distinct.length < MOST_CLAMPS && distinct.every(({ normal }) => dot(normal, clamp.normal) < DISTINCT))
       distinct.push(clamp);
 
+  const [, down, forward] = camera.rotation;
+  const isLevel = ({ planes = [] }: Support): boolean =>
+    dot(planes[0].normal, normalize(add(scale(down, 2), forward))) < -LEVEL;
   return [
-    ...stands.flat().map((support): Proposal => ({ kind: 'stand', support })),
+    ...stands.flat().map((support): Proposal => ({ kind: isLevel(support) ? 'stand' : 'clamp', support })),
     ...distinct.flatMap(({ normal, level }) =>
       [level, (level + lowestAlong(normal, positions)) / 2].map((cut): Proposal => ({
         kind: 'clamp',
@@ -100,10 +114,6 @@ export function halfSpaceHolding(positions: Float64Array, normal: Vec3, level: n
 export function holding(support: Support, positions: Float64Array): Support {
   const [plane] = support.planes ?? [];
   return plane ? halfSpaceHolding(positions, plane.normal, dot(plane.normal, plane.point)) : support;
-}
-
-function isHeldBy(support: Support, positions: Float64Array): (value: unknown, vertex: number) => boolean {
-  return (_, vertex) => distanceToSupport(support, pointAt(positions, vertex)) === 0;
 }
 
 /** How far along a normal nine in ten of the vertices stay still, and how many lie that far. */

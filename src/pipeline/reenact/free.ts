@@ -74,7 +74,8 @@ function asHandled(stage: Stage, bare: Staging, setting: Setting, end: number): 
   const lying = tuner.try({ ...handled, ...limpMaterial(stage, end), gravity: scale(plane.normal, -GRAVITY), table });
   if (lying.error < TABLE_ALLOWANCE.untuned * best.error) {
     const tuned = tuner.tune(lying, [KNOBS.modulus(2.5)]);
-    if (tuned.error < TABLE_ALLOWANCE.tuned * best.error)
+    // Where the hands alone decide the motion, neither the table nor the modulus shows.
+    if (tuned.settled.stiffness && tuned.error < TABLE_ALLOWANCE.tuned * best.error)
       best = tuner.tune(tuned, [KNOBS.friction(2), KNOBS.modulus(1.5)]);
   }
   if (!setting.keepPoisson) best = tuner.tune(best, [KNOBS.poisson(0.15)]);
