@@ -26,7 +26,7 @@ export interface RunResult {
 }
 
 /**
- * Turns a video of a soft object into a trained model, and writes a run folder. StageCache that an earlier run in that
+ * Turns a video of a soft object into a trained model, and writes a run folder. Stages that an earlier run in that
  * folder finished from the same inputs are not done again.
  *
  * @throws InputError for a fault in the options or the files, before the lift and training start

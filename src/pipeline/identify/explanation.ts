@@ -59,11 +59,11 @@ export interface ExplainedMotion extends Smoothed {
 /** Higher ones follow their loads without inertia, and are in the touches' static responses. */
 const DYNAMIC_MODES = 6;
 /** The force that the model may lack, as a share of the motion about then, and of the clip's largest. */
-const MODEL_FORCE = { present: Number(process.env.MF ?? 0.03), largest: 0.003 };
+const MODEL_FORCE = { present: 0.03, largest: 0.003 };
 /** The frames on each side over which a motion's size, and a touch's force, are taken. */
 const ENVELOPE = { motion: 4, push: 1 };
 /** How far a force may differ from what was last found, along its direction and across it, as shares of it. */
-const PUSH_SPREAD = { along: 3, across: Number(process.env.AC ?? 0.15), weakest: 0.1 };
+const PUSH_SPREAD = { along: 3, across: 0.15, weakest: 0.1 };
 
 /** Fits explanations of one clip. */
 export class Explainer {

@@ -16,7 +16,7 @@ export interface Scan extends Pick<Smoothed, 'motion' | 'forces'> {
 }
 
 /** A hand pushes at about this pace, and a slower swing could not be told from that. */
-const LOWEST_HERTZ = Number(process.env.LH ?? 1);
+const LOWEST_HERTZ = 1;
 const LIKELY_MODES = 4;
 /** A cycle needs this many frames to be seen. */
 const FRAMES_PER_CYCLE = 3.5;
@@ -25,7 +25,7 @@ const DAMPING_RATIOS = [0.02, 0.06, 0.15, 0.35];
 const USUAL_RATIO = 0.08;
 const REWEIGHTINGS = 4;
 /** A force below this share of the largest motion's is as good as none. */
-const NO_FORCE = Number(process.env.NF ?? 0.005);
+const NO_FORCE = 0.005;
 /** The weight of the logarithm of a frame's squared force, beside the pictures' squared residuals. */
 const SPARSITY = 20;
 /** Free motion must save as much as freeing so many frames of a force that is e times `NO_FORCE`. */
@@ -111,13 +111,5 @@ export function scanFrequency(
     [best, ...[-2, -1, 1, 2].map((step) => fit(best.frequency * COARSE_RATIO ** (step / 4), best.ratio))],
     ({ cost }) => cost,
   );
-  if (process.env.DBG)
-    console.log(
-      'scan',
-      (best.frequency / 6.283).toFixed(2),
-      best.ratio,
-      'saving',
-      ((quasiStatic.cost - best.cost) / SPARSITY).toFixed(1),
-    );
   return best.cost < quasiStatic.cost - 2 * SPARSITY * LEAST_SAVING ? best : quasiStatic;
 }

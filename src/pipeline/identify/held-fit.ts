@@ -58,10 +58,10 @@ export interface HeldPhysics extends Explanation, Pick<Improved, 'deviations'> {
 }
 
 /** The share of a frame's motion that a model may miss: one whose touches and stiffness are unknown, and a fitted one. */
-const MODEL_ERROR = { rough: Number(process.env.RE ?? 0.2), fitted: Number(process.env.FE ?? 0.02) };
+const MODEL_ERROR = { rough: 0.2, fitted: 0.02 };
 /** A step that raises the loss by this factor is taken back. */
 const WORSE = 1.05;
-const FIELD_CENTERS = Number(process.env.NC ?? 16);
+const FIELD_CENTERS = 16;
 /** As a share of the distance between neighbouring centres. */
 const FIELD_WIDTH = 0.6;
 
@@ -103,22 +103,6 @@ function fitHeld(problem: HeldProblem, { support, kind, sites: likely }: Chosen)
     scan.motion.map(inPixels),
     vibration && swingingOf(vibration, clock),
   );
-  if (process.env.DBG) {
-    const top = Math.max(...scan.motion.map(inPixels));
-    for (const a of [scan.motion, scan.forces])
-      console.log(
-        a
-          .map(inPixels)
-          .map((v) => (v < 0.05 * top ? '.' : Math.min(9, Math.round((v / top) * 10))))
-          .join(''),
-      );
-    console.log(
-      modes.frequencies
-        .slice(0, 5)
-        .map((w) => (((w / modes.frequencies[0]) * scan.frequency) / 6.283).toFixed(2))
-        .join(' '),
-    );
-  }
 
   // Where is it touched?
   let corrected = correct({ support, material: solid.material }, { modes, motion: scan.motion });
@@ -159,14 +143,6 @@ function fitHeld(problem: HeldProblem, { support, kind, sites: likely }: Chosen)
       planeKind = 'given';
       fit = explainer.explain(explanation, footage, sizesOf(before));
     }
-    if (process.env.DBG)
-      console.log(
-        round,
-        fit.cost.toFixed(0),
-        fit.misfit.toFixed(0),
-        (fit.oscillators.frequencies[0] / 6.283).toFixed(2),
-        JSON.stringify(explanation.support.planes?.[0], (_, v) => (typeof v === 'number' ? +v.toFixed(4) : v)),
-      );
     if (round % 2 === 1 || round === rounds - 1) continue;
     corrected = correct(explanation, fit, corrected.corrections);
     footage = { ...footage, offsets: corrected.offsets };

@@ -55,7 +55,7 @@ export interface Freedom {
 const PRIOR = {
   stiffening: 0.3,
   damping: 0.7,
-  field: Number(process.env.FP ?? 0.5),
+  field: 0.5,
   poisson: 0.05,
   place: 0.06,
   direction: 0.3,
@@ -63,7 +63,7 @@ const PRIOR = {
 /** In elements for a clamp; and in body sizes, how high a toy is usually stuck to its stand. */
 const PLANE_PRIOR = { clamp: 2, stand: { usual: 0.03, deviation: 0.02 } };
 /** Errors last for about this many frames, so the evidence counts that much less beside what is believed beforehand. */
-const CORRELATED_FRAMES = Number(process.env.CF ?? 10);
+const CORRELATED_FRAMES = 10;
 /** Of the body's size: the finite difference in a touch's place. */
 const NUDGE = 0.005;
 const PLANE_STEP = 0.5;

@@ -64,18 +64,10 @@ export async function identify(
     const problem = heldProblemOf(input, vibration);
     const screening = screeningOf(solid.material, coarse, problem.seen, problem.sites, rest.camera.rotation[2]);
     const ranked = await rankSupports(proposals, screening, pool);
-    if (process.env.DBG)
-      console.log(
-        ranked
-          .slice(0, 6)
-          .map((r) => r.kind + r.cost.toFixed(2) + ' ' + r.support.planes?.[0].normal.map((x) => x.toFixed(1)).join())
-          .join(' | '),
-      );
     progress(0.25);
     const rival = ranked.find((other) => other.kind !== ranked[0].kind);
     const tried = [...ranked.slice(0, 1), ...(rival && input.rounds >= THOROUGH_ROUNDS ? [rival] : [])];
     const fits = (await pool.map(heldTask, problem, tried)).filter((fit) => fit !== undefined);
-    if (process.env.DBG) for (const fit of fits) console.log('fit', fit.kind, fit.loss, fit.residual);
     const best = leastBy(fits, ({ loss, kind }) => (kind === 'stand' ? BETTER_THAN_STAND * loss : loss)) as
       HeldPhysics | undefined;
     if (isFree(guess) && !(best && best.residual < MOST_RESIDUAL.held)) return defaults;

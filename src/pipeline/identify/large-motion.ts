@@ -10,7 +10,7 @@ const SMALL = 0.02;
 /** The soft modes could buckle under a fixed force, so a spring as stiff as the next one keeps the shape in its place. */
 const SOFT_MODES = 3;
 /** Near buckling, a small error of shape is a large one in the soft modes, so their correction is kept to this share of it. */
-const MOST_SOFT = Number(process.env.MS ?? 0.15);
+const MOST_SOFT = 0.15;
 const MOST_CORRECTION = 0.6;
 /** Of the body's size. */
 const TOLERANCE = 3e-4;

@@ -46,7 +46,7 @@ const MOST_INVERTED = 0.01;
 /** The first frame of a batch starts far from its answer, and the others near. */
 const BATCH_FRAMES = 15;
 /** The spring to an explained shape, in stiffnesses of the lowest mode. It keeps a pushed body from buckling in depth. */
-const GUIDE_STIFFNESS = Number(process.env.GS ?? 3);
+const GUIDE_STIFFNESS = 3;
 
 /** From 2D tracks to 3D shapes, in batches of frames that each start from the physics, or else from the coarse fit. */
 export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: Progress, warn: Warn): Promise<Lift> {

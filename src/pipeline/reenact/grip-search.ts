@@ -68,8 +68,6 @@ export function chooseGrips(problem: GripProblem, drags: number[]): GripChoice {
       return { sites, drag, error: errorWith(problem, sites, drag) };
     });
   });
-  if (process.env.DBG)
-    console.log(choices.map((c) => `${c.sites.length}:${c.drag.toFixed(0)}:${c.error.toFixed(1)}`).join(' '));
   return leastBy(choices, ({ sites, error }) => error / WORTH_A_HAND ** sites.length);
 }
 

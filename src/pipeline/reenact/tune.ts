@@ -65,22 +65,7 @@ export class Tuner {
   ) {}
 
   try(staging: Staging): Tuned {
-    const t0 = performance.now();
-    const take = this.stage.take(staging, 0, this.end);
-    if (process.env.DBG)
-      console.log(
-        'try',
-        staging.grips.length,
-        staging.table?.friction,
-        staging.damping.mass.toFixed(0),
-        staging.damping.stiffness.toFixed(4),
-        staging.material.young.toFixed(0),
-        staging.material.poisson.toFixed(2),
-        '->',
-        take.error.toFixed(2),
-        (performance.now() - t0).toFixed(0),
-      );
-    return { ...take, staging, settled: {} };
+    return { ...this.stage.take(staging, 0, this.end), staging, settled: {} };
   }
 
   /** Turns each knob in turn, for as long as that helps. */
