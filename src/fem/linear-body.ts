@@ -10,16 +10,14 @@ import {
   scaleColumns,
   scaleRows,
   sliceColumns,
-  times,
   transpose,
   transposedMultiply,
-  transposedTimes,
   type Matrix,
 } from '../numerics/matrix.js';
 import { Random } from '../numerics/random.js';
 import { SparseCholesky } from '../numerics/sparse-cholesky.js';
 import { range } from '../numerics/statistics.js';
-import { difference, innerProduct } from '../numerics/vector.js';
+import { innerProduct } from '../numerics/vector.js';
 import { ElasticBody } from './body.js';
 import type { Material } from './neo-hookean.js';
 
@@ -129,14 +127,6 @@ export class LinearBody {
   }
 
   /**
-   * K u - grad E(u). Its response is the part of a large displacement that linear elasticity misses under the same
-   * forces: the shortening of a bend, and the arc of a turn.
-   */
-  nonlinearLoad(u: Float64Array): Float64Array {
-    return difference(this.stiffness.times(u), this.body.forcesHolding(u));
-  }
-
-  /**
    * dK u for some shapes u, where dK is the stiffness of another isotropic solid on this mesh: one with these Lamé
    * parameters, times the stiffness field, and times each column of `factors` in turn, which has a row for each element.
    */
@@ -163,21 +153,6 @@ export class LinearBody {
       }
     });
     return changes;
-  }
-
-  /** What is left of a displacement without its part along some modes. */
-  without({ shapes, frequencies }: Modes, u: Float64Array): Float64Array {
-    const momenta = transposedTimes(
-      shapes,
-      u.map((move, i) => move * this.body.masses[Math.floor(i / 3)]),
-    );
-    return difference(
-      u,
-      times(
-        shapes,
-        momenta.map((momentum, i) => momentum * frequencies[i] ** 2),
-      ),
-    );
   }
 
   private unheld(forces: Float64Array): Float64Array {

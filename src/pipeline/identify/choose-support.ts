@@ -1,7 +1,10 @@
+import { bodyOf } from '../../fem/body.js';
 import type { Material } from '../../fem/neo-hookean.js';
+import { Warping } from '../../fem/warping.js';
+import { interpolate } from '../../geometry/queries/embedding.js';
 import { reshape, times } from '../../numerics/matrix.js';
-import { spread } from '../../numerics/statistics.js';
-import type { Vec3 } from '../../numerics/vec3.js';
+import { quantile, range, spread, sum } from '../../numerics/statistics.js';
+import { length, pointAt, type Vec3 } from '../../numerics/vec3.js';
 import { innerProduct, norm } from '../../numerics/vector.js';
 import type { CoarseFit } from '../lift/coarse-fit.js';
 import type { WorkerPool } from '../workers/pool.js';
@@ -13,6 +16,7 @@ import { screeningTask, type Screened, type Screening } from './screening.js';
 /** In screening's cost. Toys are stood on things far more often than they are clamped at some slant. */
 const STAND_BONUS = 0.2;
 const KEY_FRAMES = 16;
+const STILLEST_SHARE = 0.05;
 const MODEL_ERROR = 0.02;
 /** A coarse fit that moves this many times further in depth than across the picture has gone astray. */
 const MOST_IN_DEPTH = 1.5;
@@ -30,13 +34,24 @@ export function screeningOf(
   const { measurements, displacements, embedding } = seen;
   const weights = robustWeights(measurements, displacements, MODEL_ERROR);
   const keys = spread(framesOfLargeMotion(measurements), KEY_FRAMES);
-  const frames = keys.map((t) => {
-    const u = coarse.frames[t].displacement;
+  const solid = { volume: coarse.volume, material };
+  const shapes = keys.map((t) => coarse.frames[t].displacement);
+  const warping = new Warping(bodyOf(solid), stillestOf(shapes));
+  const frames = keys.map((t, i) => {
+    const u = shapes[i];
     const inDepth = norm(times(reshape(u, 3), forward)) ** 2;
     const isSound = inDepth < MOST_IN_DEPTH ** 2 * (innerProduct(u, u) - inDepth);
-    return { measurements: measurements[t], weights: weights[t], shape: isSound ? u : new Float64Array(u.length) };
+    const correction = isSound ? warping.correctionIn(u) : new Float64Array(u.length);
+    return { measurements: measurements[t], weights: weights[t], offset: interpolate(embedding, correction) };
   });
-  return { solid: { volume: coarse.volume, material }, embedding, frames, sites };
+  return { solid, embedding, frames, sites };
+}
+
+/** Whatever the support is, it lies about these vertices. */
+function stillestOf(shapes: Float64Array[]): Uint8Array {
+  const moves = range(shapes[0].length / 3).map((vertex) => sum(shapes.map((u) => length(pointAt(u, vertex)))));
+  const limit = quantile(moves, STILLEST_SHARE);
+  return Uint8Array.from(moves, (moved) => Number(moved <= limit));
 }
 
 /** The proposals with their costs, the best first. */

@@ -1,8 +1,9 @@
 import type { BodyData } from '../../fem/body.js';
 import { LinearBody, type Modes } from '../../fem/linear-body.js';
 import type { Material } from '../../fem/neo-hookean.js';
-import { embedPoints, type Embedding } from '../../geometry/queries/embedding.js';
-import type { Support } from '../../geometry/support.js';
+import { Warping } from '../../fem/warping.js';
+import { embedPoints, interpolate, type Embedding } from '../../geometry/queries/embedding.js';
+import { heldPoints, type Support } from '../../geometry/support.js';
 import { invertSymmetric } from '../../numerics/decompositions.js';
 import {
   diagonalMatrix,
@@ -91,6 +92,13 @@ export class Explainer {
       shapes: shapesAt(this.embedding, modes.shapes),
       drives: loads.map((axes) => multiply(fromRows(axes), modes.shapes)),
     };
+  }
+
+  /** For each frame, what linear elasticity misses of the measured points' displacements. */
+  offsetsOf(support: Support, { modes, motion }: Pick<ExplainedMotion, 'modes' | 'motion'>): Float64Array[] {
+    const { elastic, volume } = this.body;
+    const warping = new Warping(elastic, heldPoints(support, volume.positions));
+    return motion.map((z) => interpolate(this.embedding, warping.correctionOf(times(modes.shapes, z))));
   }
 
   /** @param sizes how large the motion and the forces are expected to be */

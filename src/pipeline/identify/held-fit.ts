@@ -2,10 +2,9 @@ import type { BodyData } from '../../fem/body.js';
 import type { Modes } from '../../fem/linear-body.js';
 import type { StiffnessField } from '../../fem/stiffness-field.js';
 import type { Volume } from '../../geometry/mesh.js';
-import { distribute, embedPoints, interpolate } from '../../geometry/queries/embedding.js';
 import { farthestPoints } from '../../geometry/sampling.js';
 import { NotPositiveDefiniteError } from '../../numerics/decompositions.js';
-import { columnsOf, fromRows, times, transpose } from '../../numerics/matrix.js';
+import { times } from '../../numerics/matrix.js';
 import type { DampedSine } from '../../numerics/oscillation.js';
 import { leastBy, mean, range, sum } from '../../numerics/statistics.js';
 import { distance, pointAt, type Vec3 } from '../../numerics/vec3.js';
@@ -17,16 +16,13 @@ import { Explainer, sizesOf, type ExplainedMotion, type Explanation } from './ex
 import { equationsOf, pixelNorm, weightsFor, type Footage, type Seen } from './footage.js';
 import { scanFrequency } from './frequency-scan.js';
 import { improve, type Improved } from './improve.js';
-import { correctorOf } from './large-motion.js';
-import { scoreOf, shapesAt } from './measurements.js';
+import { scoreOf } from './measurements.js';
 import type { SupportKind } from './physics.js';
-import { holding } from './proposals.js';
 import { locateTouches } from './touches.js';
 
 /** What a held body's physics is fitted to. */
 export interface HeldProblem {
   solid: BodyData;
-  coarse: Volume;
   /** The vertices of the rest surface, and some of them where a touch is first looked for. */
   surface: Float64Array;
   sites: Vec3[];
@@ -50,11 +46,9 @@ export interface HeldPhysics extends Explanation, Pick<Improved, 'deviations'> {
   residual: number;
   /** The mode that shows most in the picture while nothing touches the body. */
   swinging: number;
-  /** The frames' displacements and forces are these modes times `motion`, and the displacements gain `corrections`. */
+  /** The frames' displacements and forces are these modes times `motion`, before they are warped. */
   modes: Modes;
   motion: Float64Array[];
-  /** On the coarse mesh. */
-  corrections: Float64Array[];
 }
 
 /** The share of a frame's motion that a model may miss: one whose touches and stiffness are unknown, and a fitted one. */
@@ -84,7 +78,6 @@ function fitHeld(problem: HeldProblem, { support, kind, sites: likely }: Chosen)
   const { solid, times: clock, seen, vibration, rounds } = problem;
   const { measurements } = seen;
   const explainer = new Explainer(solid, problem.points);
-  const correct = correcting(problem);
   const none = new Float64Array(problem.points.length);
   let footage: Footage = {
     times: clock,
@@ -105,10 +98,9 @@ function fitHeld(problem: HeldProblem, { support, kind, sites: likely }: Chosen)
   );
 
   // Where is it touched?
-  let corrected = correct({ support, material: solid.material }, { modes, motion: scan.motion });
   footage = {
     ...footage,
-    offsets: corrected.offsets,
+    offsets: explainer.offsetsOf(support, { modes, motion: scan.motion }),
     weights: weightsFor(measurements, seen.displacements, MODEL_ERROR.fitted),
   };
   const { sizes, ...located } = locateTouches(explainer, episodes, scan, shapes, footage, problem.sites);
@@ -143,9 +135,8 @@ function fitHeld(problem: HeldProblem, { support, kind, sites: likely }: Chosen)
       planeKind = 'given';
       fit = explainer.explain(explanation, footage, sizesOf(before));
     }
-    if (round % 2 === 1 || round === rounds - 1) continue;
-    corrected = correct(explanation, fit, corrected.corrections);
-    footage = { ...footage, offsets: corrected.offsets };
+    if (round === rounds - 1) break;
+    footage = { ...footage, offsets: explainer.offsetsOf(explanation.support, fit) };
     fit = explainer.explain(explanation, footage, sizesOf(fit));
   }
   const scores = { ...scoreOf(measurements, moved()), swinging: swingingMode(explanation, fit, footage) };
@@ -157,7 +148,6 @@ function fitHeld(problem: HeldProblem, { support, kind, sites: likely }: Chosen)
     settled: scan.settled,
     modes: fit.modes,
     motion: fit.motion,
-    corrections: corrected.corrections,
   };
 }
 
@@ -180,31 +170,4 @@ function evenField({ positions }: Volume): StiffnessField {
   );
   const gaps = centers.map((center) => Math.min(...centers.map((other) => distance(center, other) || Infinity)));
   return { centers, width: FIELD_WIDTH * mean(gaps), logs: centers.map(() => 0) };
-}
-
-/** The corrections for large motion, which the coarse mesh gives well enough; and the same at the measured points. */
-function correcting({
-  solid: { volume },
-  coarse,
-  seen,
-}: HeldProblem): (
-  physics: Pick<Explanation, 'support' | 'material'>,
-  fit: Pick<ExplainedMotion, 'modes' | 'motion'>,
-  earlier?: Float64Array[],
-) => { corrections: Float64Array[]; offsets: Float64Array[] } {
-  const [fineInCoarse, coarseInFine] = [embedPoints(coarse, volume.positions), embedPoints(volume, coarse.positions)];
-  return ({ support, material }, { modes, motion }, earlier) => {
-    const shapes = shapesAt(coarseInFine, modes.shapes);
-    const forces = transpose(
-      fromRows(columnsOf(modes.forces).map((load) => distribute(fineInCoarse, load, coarse.positions.length / 3))),
-    );
-    const corrector = correctorOf({ volume: coarse, material }, holding(support, coarse.positions));
-    const corrections = motion.map((z, t) =>
-      corrector({
-        displacement: earlier ? addScaled(times(shapes, z), 1, earlier[t]) : times(shapes, z),
-        forces: times(forces, z),
-      }),
-    );
-    return { corrections, offsets: corrections.map((u) => interpolate(seen.embedding, u)) };
-  };
 }

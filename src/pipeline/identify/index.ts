@@ -113,7 +113,6 @@ function heldProblemOf(
   const vertices = [...new Set(triangles)];
   return {
     solid,
-    coarse: coarse.volume,
     surface: selectPoints(positions, vertices),
     sites: [...touched, ...farthestPoints(positions, vertices, SITES).map((vertex) => pointAt(positions, vertex))],
     points: views.points,
@@ -127,7 +126,7 @@ function heldProblemOf(
 }
 
 function physicsOf(fit: HeldPhysics, { times, vibration, solid }: HeldProblem, { masses, size }: ElasticBody): Physics {
-  const { kind, support, modes, motion, corrections, deviations, touches, swinging } = fit;
+  const { kind, support, modes, motion, deviations, touches, swinging } = fit;
   if (![fit.stiffening, fit.damping, fit.loss].every(Number.isFinite)) throw new Error('its fit did not converge');
   const isSound = fit.residual < MOST_RESIDUAL.guide;
   const load = columnsOf(modes.shapes)[swinging].map((move, i) => move * masses[Math.floor(i / 3)]);
@@ -157,7 +156,7 @@ function physicsOf(fit: HeldPhysics, { times, vibration, solid }: HeldProblem, {
       until: end > last ? Infinity : times[end - 1],
     })),
     explained: isSound
-      ? { shapes: modes.shapes, forces: modes.forces, amounts: motion, corrections, frequency: modes.frequencies[0] }
+      ? { shapes: modes.shapes, forces: modes.forces, amounts: motion, frequency: modes.frequencies[0] }
       : undefined,
   };
 }

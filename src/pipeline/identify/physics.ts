@@ -45,8 +45,6 @@ export interface Explained {
   shapes: Matrix;
   forces: Matrix;
   amounts: Float64Array[];
-  /** What large motion adds to the displacement, on the coarse mesh. */
-  corrections: Float64Array[];
   /** Of the lowest mode under the nominal modulus, in radians a second. */
   frequency: number;
 }

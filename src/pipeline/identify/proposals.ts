@@ -43,12 +43,14 @@ export function proposeSupports(
   motion: number[],
 ): Proposal[] {
   const usual = innerProduct(motion, masses) / sum(masses);
+  // The coarse fit wanders with the part that moves most, even if that is as light as a tail.
+  const typical = Math.sqrt(sum(motion.map((moved, vertex) => moved ** 2 * masses[vertex])) / sum(masses));
   const isStill = (support: Support): boolean => {
     const held = heldPoints(support, positions);
     const heldMasses = masses.map((mass, vertex) => mass * held[vertex]);
     return (
-      innerProduct(motion, heldMasses) < STILL.stand * usual * sum(heldMasses) &&
-      motion.every((moved, vertex) => !held[vertex] || moved < STILL.anywhere * usual)
+      innerProduct(motion, heldMasses) < STILL.stand * typical * sum(heldMasses) &&
+      motion.every((moved, vertex) => !held[vertex] || moved < STILL.anywhere * typical)
     );
   };
   const stillest = range(motion.length).sort((a, b) => motion[a] - motion[b]);

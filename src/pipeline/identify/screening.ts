@@ -1,6 +1,6 @@
 import type { BodyData } from '../../fem/body.js';
 import { LinearBody } from '../../fem/linear-body.js';
-import { interpolate, type Embedding } from '../../geometry/queries/embedding.js';
+import type { Embedding } from '../../geometry/queries/embedding.js';
 import type { Support } from '../../geometry/support.js';
 import { NotPositiveDefiniteError } from '../../numerics/decompositions.js';
 import { fromRows, transpose } from '../../numerics/matrix.js';
@@ -16,8 +16,8 @@ export interface Screening {
   solid: BodyData;
   /** Of the measured points, in that mesh. */
   embedding: Embedding;
-  /** A `shape` tells how far from linear the frame is. */
-  frames: { measurements: Measurements; weights: Float64Array; shape: Float64Array }[];
+  /** An `offset` is what linear elasticity would miss of the points' displacements. */
+  frames: { measurements: Measurements; weights: Float64Array; offset: Float64Array }[];
   /** Where it may have been touched. */
   sites: Vec3[];
 }
@@ -38,15 +38,12 @@ export const screeningTask = defineTask(import.meta.url, 'screeningTask', (scree
   const { solid, embedding, frames, sites } = screening;
   const body = new LinearBody(solid.volume, solid.material);
   const siteLoads = sites.flatMap((site) => fingertipLoads(body.elastic, site));
-  const nonlinear = frames.map(({ shape }) => body.nonlinearLoad(shape));
+  const offsets = frames.map(({ offset }) => offset);
   return (support: Support): Screened => {
     try {
       body.hold(holding(support, solid.volume.positions));
-      const inertial = body.inertialLoads(FREE_MODES);
-      const lowest = body.modesOf(inertial);
-      const loads = [...inertial, ...siteLoads];
+      const loads = [...body.inertialLoads(FREE_MODES), ...siteLoads];
       const shapes = shapesAt(embedding, transpose(fromRows(loads.map((load) => body.respond(load)))));
-      const offsets = nonlinear.map((load) => interpolate(embedding, body.without(lowest, body.respond(load))));
       const equations = staticEquations(frames, shapes, offsets);
       const { cost, chosen } = chooseSites(equations, FREE_MODES, MOST_SITES);
       return { cost, sites: chosen.map((site) => sites[site]) };

@@ -1,5 +1,6 @@
 import type { Warn } from '../../errors.js';
 import { bodyOf, type BodyData } from '../../fem/body.js';
+import { Warping } from '../../fem/warping.js';
 import type { FrameWeights } from '../../fields/refine.js';
 import type { View } from '../../fields/view.js';
 import type { Volume } from '../../geometry/mesh.js';
@@ -55,7 +56,7 @@ export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: P
     views.frames.map(({ index, view }, i) => ({
       view,
       isRest: index === input.restFrame,
-      coarseShape: explained?.corrections[i] ?? coarse.frames[i].displacement,
+      coarseShape: coarse.frames[i].displacement,
       amounts: explained?.amounts[i],
     })),
     BATCH_FRAMES,
@@ -66,7 +67,7 @@ export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: P
     weights,
     points: views.points,
     coarse: coarse.volume,
-    explained: explained && { ...explained, amounts: [], corrections: [] },
+    explained: explained && { ...explained, amounts: [] },
   };
   const displacements = (await pool.map(liftTask, shared, batches, progress)).flat();
 
@@ -110,13 +111,14 @@ export const liftTask = defineTask(
       { ...weights, drag },
     );
     const inCoarse = embedPoints(coarse, positions);
+    let warping: Warping | undefined;
+    const warped = (u: Float64Array): Float64Array => addScaled(u, 1, (warping ??= new Warping(body, held)).correctionOf(u));
     return (batch: { view: View; coarseShape: Float64Array; amounts?: Float64Array; isRest: boolean }[]) => {
       solver.forget();
       let correction: Float64Array = new Float64Array(positions.length);
       return batch.map(({ view, coarseShape, amounts, isRest }) => {
         if (isRest) return new Float64Array(positions.length);
-        const guide = interpolate(inCoarse, coarseShape);
-        if (explained && amounts) addScaled(guide, 1, times(explained.shapes, amounts));
+        const guide = explained && amounts ? warped(times(explained.shapes, amounts)) : interpolate(inCoarse, coarseShape);
         const u = guide.map((move, i) => (held[Math.floor(i / 3)] ? 0 : move + correction[i]));
         solver.solve(view, u, guide, explained && amounts && times(explained.forces, amounts));
         correction = difference(u, guide);
