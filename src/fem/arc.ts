@@ -2,12 +2,15 @@ import { BlockMatrix } from '../numerics/block-matrix.js';
 import { cofactorOf } from '../numerics/mat3.js';
 import { SparseCholesky } from '../numerics/sparse-cholesky.js';
 import { sum } from '../numerics/statistics.js';
+import { addScaled, difference } from '../numerics/vector.js';
 import type { ElasticBody } from './body.js';
 
 /** Keeps the Laplacian of a body that nothing holds positive definite, without changing its solutions' shapes. */
 const WEAK_SPRING = 1e-3;
 /** Below this volume ratio an element has no meaningful spin. */
 const CRUSHED = 0.1;
+/** Each brings a turn of 45 degrees about three times nearer. */
+const UNWARPING_ROUNDS = 3;
 
 /**
  * A straight step stretches whatever it turns, so on a slender body a line search would only creep. This finds the
@@ -28,6 +31,23 @@ export class ArcCorrection {
     laplacian.hold(held);
     this.poisson = new SparseCholesky(body.pattern, body.volume.positions);
     this.poisson.factor(laplacian);
+  }
+
+  /** What linear elasticity misses of a large motion from rest: the arc of a turn, and the shortening of a bend. */
+  ofLinear(displacement: Float64Array): Float64Array {
+    return this.of(new Float64Array(displacement.length), displacement, 1);
+  }
+
+  /** A linear displacement with that added. */
+  warp(displacement: Float64Array): Float64Array {
+    return addScaled(this.ofLinear(displacement), 1, displacement);
+  }
+
+  /** The part of a true displacement that `warp` would have added. */
+  within(displacement: Float64Array): Float64Array {
+    let arc = this.ofLinear(displacement);
+    for (let round = 1; round < UNWARPING_ROUNDS; round++) arc = this.ofLinear(difference(displacement, arc));
+    return arc;
   }
 
   /** For the step from u by `length` times `direction`. */

@@ -82,10 +82,11 @@ export class LoadSolver {
 
   /** The displacement, without rigid motion. Undefined if the solve fails, or crushes the body. */
   respond(forces: Float64Array, maxIterations: number = MAX_ITERATIONS): Float64Array | undefined {
-    const { body } = this;
-    const u = new Float64Array(forces.length);
+    const { body, minimizer } = this;
+    // From rest, the line search creeps round a soft hinge, such as a tail's.
+    const u = minimizer.arc.warp(minimizer.linearResponse(forces));
     const stopping = { tolerance: TOLERANCE * body.size, maxIterations, keepFactor: true };
-    const { converged } = this.minimizer.minimize([...this.potentials, externalWork(forces)], u, stopping);
+    const { converged } = minimizer.minimize([...this.potentials, externalWork(forces)], u, stopping);
     if (!converged || !(norm(u) > 0) || body.invertedShare(u) > MOST_INVERTED) return undefined;
     return this.seconds ? splitOffPose(body.volume.positions, u, body.masses).displacement : u;
   }

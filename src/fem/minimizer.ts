@@ -45,7 +45,7 @@ export class Minimizer {
   private readonly hessian: BlockMatrix;
   private readonly cholesky: SparseCholesky;
   private factored: boolean = false;
-  private arc?: ArcCorrection;
+  private madeArc?: ArcCorrection;
 
   /** @param held 1 for each vertex that keeps the displacement it is given */
   constructor(
@@ -54,6 +54,10 @@ export class Minimizer {
   ) {
     this.hessian = new BlockMatrix(body.pattern);
     this.cholesky = new SparseCholesky(body.pattern, body.volume.positions);
+  }
+
+  get arc(): ArcCorrection {
+    return (this.madeArc ??= new ArcCorrection(this.body, this.held));
   }
 
   /** Improves u in place. The sum of the Hessians must be positive definite on the free vertices. */
@@ -79,8 +83,7 @@ export class Minimizer {
       const trialGradient = new Float64Array(u.length);
       const tryStep = (length: number, curved: boolean): { energy: number } => {
         trial.set(u);
-        if (curved)
-          addScaled(trial, 1, (this.arc ??= new ArcCorrection(this.body, this.held)).of(u, direction, length));
+        if (curved) addScaled(trial, 1, this.arc.of(u, direction, length));
         return { energy: this.evaluate(potentials, addScaled(trial, length, direction), trialGradient) };
       };
       const found = backtrack(

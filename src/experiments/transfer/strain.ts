@@ -1,7 +1,9 @@
 import { NeoHookean, type Material } from '../../fem/neo-hookean.js';
+import { stiffnessFactors } from '../../fem/stiffness-field.js';
 import type { Volume } from '../../geometry/mesh.js';
-import { shapeGradientsOf, tetrahedronVolumes } from '../../geometry/volume.js';
+import { shapeGradientsOf, tetrahedronCenters, tetrahedronVolumes } from '../../geometry/volume.js';
 import { cofactorOf } from '../../numerics/mat3.js';
+import { range } from '../../numerics/statistics.js';
 import type { Response } from './trial.js';
 
 /** Elements whose shape gradients are held at once. */
@@ -19,14 +21,16 @@ export function strainOf(
   for (let first = 0; first < tetrahedra.length; first += 4 * CHUNK) {
     const chunk = { positions, tetrahedra: tetrahedra.subarray(first, first + 4 * CHUNK) };
     const g = shapeGradientsOf(chunk);
-    tetrahedronVolumes(chunk).forEach((volume, element) => {
+    const volumes = tetrahedronVolumes(chunk);
+    const factors = stiffnessFactors(material.variation, tetrahedronCenters(chunk, range(volumes.length)));
+    volumes.forEach((volume, element) => {
       for (let i = 0; i < 9; i++) F[i] = Number(i % 4 === 0);
       for (let a = 4 * element; a < 4 * element + 4; a++) {
         for (let i = 0; i < 3; i++)
           for (let j = 0; j < 3; j++) F[3 * i + j] += u[3 * chunk.tetrahedra[a] + i] * g[3 * a + j];
       }
       const J = cofactorOf(F, scratch);
-      total.energy += volume * law.energyAndStress(F, scratch);
+      total.energy += factors[element] * volume * law.energyAndStress(F, scratch);
       total.rest += volume;
       total.deformed += volume * J;
       total.inverted += Number(J <= 0);

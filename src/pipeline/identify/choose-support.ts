@@ -1,6 +1,6 @@
+import { ArcCorrection } from '../../fem/arc.js';
 import { bodyOf } from '../../fem/body.js';
 import type { Material } from '../../fem/neo-hookean.js';
-import { Warping } from '../../fem/warping.js';
 import { interpolate } from '../../geometry/queries/embedding.js';
 import { reshape, times } from '../../numerics/matrix.js';
 import { quantile, range, spread, sum } from '../../numerics/statistics.js';
@@ -36,12 +36,12 @@ export function screeningOf(
   const keys = spread(framesOfLargeMotion(measurements), KEY_FRAMES);
   const solid = { volume: coarse.volume, material };
   const shapes = keys.map((t) => coarse.frames[t].displacement);
-  const warping = new Warping(bodyOf(solid), stillestOf(shapes));
+  const arc = new ArcCorrection(bodyOf(solid), stillestOf(shapes));
   const frames = keys.map((t, i) => {
     const u = shapes[i];
     const inDepth = norm(times(reshape(u, 3), forward)) ** 2;
     const isSound = inDepth < MOST_IN_DEPTH ** 2 * (innerProduct(u, u) - inDepth);
-    const correction = isSound ? warping.correctionIn(u) : new Float64Array(u.length);
+    const correction = isSound ? arc.within(u) : new Float64Array(u.length);
     return { measurements: measurements[t], weights: weights[t], offset: interpolate(embedding, correction) };
   });
   return { solid, embedding, frames, sites };

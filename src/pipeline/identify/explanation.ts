@@ -1,7 +1,7 @@
+import { ArcCorrection } from '../../fem/arc.js';
 import type { BodyData } from '../../fem/body.js';
 import { LinearBody, type Modes } from '../../fem/linear-body.js';
 import type { Material } from '../../fem/neo-hookean.js';
-import { Warping } from '../../fem/warping.js';
 import { embedPoints, interpolate, type Embedding } from '../../geometry/queries/embedding.js';
 import { heldPoints, type Support } from '../../geometry/support.js';
 import { invertSymmetric } from '../../numerics/decompositions.js';
@@ -97,8 +97,8 @@ export class Explainer {
   /** For each frame, what linear elasticity misses of the measured points' displacements. */
   offsetsOf(support: Support, { modes, motion }: Pick<ExplainedMotion, 'modes' | 'motion'>): Float64Array[] {
     const { elastic, volume } = this.body;
-    const warping = new Warping(elastic, heldPoints(support, volume.positions));
-    return motion.map((z) => interpolate(this.embedding, warping.correctionOf(times(modes.shapes, z))));
+    const arc = new ArcCorrection(elastic, heldPoints(support, volume.positions));
+    return motion.map((z) => interpolate(this.embedding, arc.ofLinear(times(modes.shapes, z))));
   }
 
   /** @param sizes how large the motion and the forces are expected to be */

@@ -1,6 +1,6 @@
 import type { Warn } from '../../errors.js';
+import { ArcCorrection } from '../../fem/arc.js';
 import { bodyOf, type BodyData } from '../../fem/body.js';
-import { Warping } from '../../fem/warping.js';
 import type { FrameWeights } from '../../fields/refine.js';
 import type { View } from '../../fields/view.js';
 import type { Volume } from '../../geometry/mesh.js';
@@ -10,7 +10,7 @@ import { splitOffPose } from '../../geometry/rigid-fit.js';
 import { heldPoints, isFree, type Support } from '../../geometry/support.js';
 import { times } from '../../numerics/matrix.js';
 import { sum } from '../../numerics/statistics.js';
-import { addScaled, difference } from '../../numerics/vector.js';
+import { difference } from '../../numerics/vector.js';
 import type { Explained } from '../identify/physics.js';
 import type { Progress } from '../reporter.js';
 import { inBatches, type WorkerPool } from '../workers/pool.js';
@@ -111,14 +111,13 @@ export const liftTask = defineTask(
       { ...weights, drag },
     );
     const inCoarse = embedPoints(coarse, positions);
-    let warping: Warping | undefined;
-    const warped = (u: Float64Array): Float64Array => addScaled(u, 1, (warping ??= new Warping(body, held)).correctionOf(u));
+    const arc = explained && new ArcCorrection(body, held);
     return (batch: { view: View; coarseShape: Float64Array; amounts?: Float64Array; isRest: boolean }[]) => {
       solver.forget();
       let correction: Float64Array = new Float64Array(positions.length);
       return batch.map(({ view, coarseShape, amounts, isRest }) => {
         if (isRest) return new Float64Array(positions.length);
-        const guide = explained && amounts ? warped(times(explained.shapes, amounts)) : interpolate(inCoarse, coarseShape);
+        const guide = arc && amounts ? arc.warp(times(explained.shapes, amounts)) : interpolate(inCoarse, coarseShape);
         const u = guide.map((move, i) => (held[Math.floor(i / 3)] ? 0 : move + correction[i]));
         solver.solve(view, u, guide, explained && amounts && times(explained.forces, amounts));
         correction = difference(u, guide);

@@ -31,6 +31,15 @@ describe("a mesh's strain", () => {
     expect(energy / new ElasticBody(volume, RUBBER).energy(u, new Float64Array(u.length))).toBeCloseTo(1, 9);
   });
 
+  it('has the energy that FEM gives it where the stiffness varies, and the same volume change', () => {
+    const centers = [0, 3].map((z) => [0, 0, z]);
+    const material = { ...RUBBER, variation: { centers, width: 1, logs: [0, 2] } };
+    const u = stretched(1.2);
+    const { energy, volumeChange } = strainOf(volume, material, u);
+    expect(volumeChange).toBeCloseTo(0.2, 9);
+    expect(energy / new ElasticBody(volume, material).energy(u, new Float64Array(u.length))).toBeCloseTo(1, 9);
+  });
+
   it('counts every element of a mirror image as inverted', () => {
     expect(strainOf(volume, RUBBER, stretched(-1)).inverted).toBe(volume.tetrahedra.length / 4);
   });

@@ -5,12 +5,14 @@ import { isMainThread } from 'node:worker_threads';
 export const scaling = {
   module: import.meta.url,
   name: 'scaling',
-  prepare: ({ factor, visits, fault }) => (item) => {
-    if (item < 0) throw new RangeError(`${item} is negative`);
-    if (isMainThread) return factor * item;
-    Atomics.add(visits, 0, 1);
-    if (fault === 'throws') throw new Error('only in a worker');
-    if (fault === 'exits') process.exit(1);
-    return factor * item;
-  },
+  prepare:
+    ({ factor, visits, fault }) =>
+    (item) => {
+      if (item < 0) throw new RangeError(`${item} is negative`);
+      if (isMainThread) return factor * item;
+      Atomics.add(visits, 0, 1);
+      if (fault === 'throws') throw new Error('only in a worker');
+      if (fault === 'exits') process.exit(1);
+      return factor * item;
+    },
 };
