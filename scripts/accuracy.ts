@@ -2,25 +2,28 @@
 // The figures are in docs/evaluation.md. With arguments, it runs only the cases whose names contain one of them.
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { NO_SUPPORT, type Support } from '../src/geometry/support.js';
 import { positionsAt, resample, run, type Model, type RunOptions } from '../src/index.js';
 import { filmDuck, type DuckFilm } from './example/scene.js';
 import { filmToy } from './scenes/film.js';
 import { TOYS } from './scenes/toys.js';
 import { deformationError, shapeError } from './shape-errors.js';
+import { twinError } from './twin-error.js';
 
-type Truth = Pick<DuckFilm, 'surface' | 'positions'>;
+type Truth = Pick<DuckFilm, 'surface' | 'positions' | 'solid'> & { support: Support };
 type Prepare = (folder: string) => Promise<{ options: RunOptions; truth?: Truth }>;
-type Figure = 'shape' | 'deformation' | 'pixels' | 'reduction';
+type Figure = 'twin' | 'shape' | 'deformation' | 'pixels' | 'reduction';
 type Figures = Partial<Record<Figure, number>>;
 
 interface Case {
   prepare: Prepare;
-  /** About 1.3 times what is measured. Without the true mesh, there is no shape or deformation to compare. */
+  /** About 1.3 times what is measured. Without the true mesh, there is nothing to compare in space. */
   limits: Figures;
 }
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 const FIGURES: Record<Figure, { label: string; format: (value: number) => string }> = {
+  twin: { label: 'twin error', format: percent },
   shape: { label: '3D error', format: percent },
   deformation: { label: 'deformation error', format: percent },
   pixels: { label: 'held-out pixel error', format: (pixels) => `${pixels.toFixed(2)} px` },
@@ -31,30 +34,30 @@ const GIVEN = { mesh: 'examples/toy.obj', camera: 'examples/toy.camera.json' };
 let duck: DuckFilm | undefined;
 const duckWith =
   (options: Partial<RunOptions>): Prepare =>
-  () =>
-    Promise.resolve({
-      options: { video: 'examples/toy.mp4', ...options },
-      truth: options.mesh ? (duck ??= filmDuck()) : undefined,
-    });
+  () => {
+    const film = options.mesh ? (duck ??= filmDuck()) : undefined;
+    const truth = film && { ...film, support: { ...NO_SUPPORT, boxes: [film.hold] } };
+    return Promise.resolve({ options: { video: 'examples/toy.mp4', ...options }, truth });
+  };
 const toy =
   (name: string): Prepare =>
   async (folder) => {
     const { files, ...truth } = await filmToy(TOYS[name], folder);
-    return { options: files, truth };
+    return { options: files, truth: { ...truth, support: TOYS[name].scene.hold } };
   };
 
 const CASES: Record<string, Case> = {
   'duck, mesh and camera': {
     prepare: duckWith(GIVEN),
-    limits: { shape: 0.27, deformation: 0.5, pixels: 1.16, reduction: 0.112 },
+    limits: { twin: 9, shape: 0.27, deformation: 0.5, pixels: 1.16, reduction: 0.112 },
   },
   'duck, mesh without camera': {
     prepare: duckWith({ mesh: GIVEN.mesh }),
-    limits: { shape: 0.27, deformation: 0.5, pixels: 0.4, reduction: 0.1 },
+    limits: { twin: 9, shape: 0.27, deformation: 0.5, pixels: 0.4, reduction: 0.1 },
   },
   'duck, as in the paper': {
     prepare: duckWith({ ...GIVEN, keypointsOnly: true, filmedOnly: true }),
-    limits: { shape: 0.52, deformation: 0.5, pixels: 3.8, reduction: 0.8 },
+    limits: { twin: 9, shape: 0.52, deformation: 0.5, pixels: 3.8, reduction: 0.8 },
   },
   'duck, no mesh': {
     prepare: duckWith({}),
@@ -62,26 +65,30 @@ const CASES: Record<string, Case> = {
   },
   cactus: {
     prepare: toy('cactus'),
-    limits: { shape: 0.051, deformation: 0.5, pixels: 0.21, reduction: 0.165 },
+    limits: { twin: 9, shape: 0.051, deformation: 0.5, pixels: 0.21, reduction: 0.165 },
   },
   'cactus, hand-held': {
     prepare: toy('cactus, hand-held'),
-    limits: { shape: 0.066, deformation: 0.5, pixels: 0.47, reduction: 0.133 },
+    limits: { twin: 9, shape: 0.066, deformation: 0.5, pixels: 0.47, reduction: 0.133 },
   },
   'cactus, untextured': {
     prepare: toy('cactus, untextured'),
-    limits: { shape: 0.36, deformation: 0.5, pixels: 1.92, reduction: 0.23 },
+    limits: { twin: 9, shape: 0.36, deformation: 0.5, pixels: 1.92, reduction: 0.23 },
   },
   'starfish, dropped': {
     prepare: toy('starfish, dropped'),
-    limits: { shape: 0.033, deformation: 0.5, pixels: 1.14, reduction: 0.21 },
+    limits: { twin: 9, shape: 0.033, deformation: 0.5, pixels: 1.14, reduction: 0.21 },
   },
 };
 
-function errorsInSpace(model: Model, { surface: { positions: rest }, positions }: Truth): Figures {
+function errorsInSpace(model: Model, { surface: { positions: rest }, positions, solid, support }: Truth): Figures {
   const motion = resample(model, rest);
   const shapes = positions.map((_, frame) => positionsAt(motion, frame));
-  return { shape: shapeError(rest, shapes, positions), deformation: deformationError(rest, shapes, positions) };
+  return {
+    twin: twinError(model, solid, support),
+    shape: shapeError(rest, shapes, positions),
+    deformation: deformationError(rest, shapes, positions),
+  };
 }
 
 /** Each figure that has a limit, in words. One that is missing or NaN is not within it. */
@@ -109,6 +116,11 @@ for (const [name, { prepare, limits }] of chosen) {
   const { latentSize, basisSize, trials } = report.model;
   const choice = trials.map((trial) => `${trial.latentSize}: ${percent(trial.error)}`).join(', ');
   console.log(`${name}: ${verdicts.map(({ text }) => text).join(', ')}`);
+  const { prediction } = report;
+  if (prediction)
+    console.log(
+      `  prediction ${prediction.error?.toFixed(1)} px, standing still ${prediction.standingStill.toFixed(1)} px`,
+    );
   console.log(
     `  standing still ${heldOut?.standingStill.toFixed(1)} px, k = ${latentSize}, r = ${basisSize} (${choice}), ${report.seconds.total.toFixed(0)} s`,
   );

@@ -114,7 +114,11 @@ describeWith('NumPy', PYTHON !== undefined, () => {
       ...model,
       field: {
         ...model.field,
-        support: { ...model.field.support, balls: [{ center: [1, 1, 1] as [number, number, number], radius: 0.9 }] },
+        support: {
+          ...model.field.support,
+          balls: [{ center: [1, 1, 1] as [number, number, number], radius: 0.9 }],
+          planes: [{ point: [0, -0.5, 0], normal: [0, 0.8, 0.6] }],
+        },
       },
     };
     const points = randomPoints(new Random(2), 200);

@@ -1,3 +1,4 @@
+import type { BodyData } from '../../src/fem/body.js';
 import type { Box, Surface } from '../../src/geometry/mesh.js';
 import { meshIsosurface } from '../../src/geometry/meshing/isosurface.js';
 import { tetrahedralize } from '../../src/geometry/meshing/tetrahedralize.js';
@@ -11,7 +12,7 @@ import { markKeypoints, placeLandmarks, type Landmark } from './landmarks.js';
 import { vertexColors } from './paint.js';
 import { Photographer } from './photographer.js';
 import { DUCK_BOUNDS, duckDistance } from './shape.js';
-import { HOLD, simulateStory, STORY_SECONDS } from './story.js';
+import { HOLD, MATERIAL, simulateStory, STORY_SECONDS } from './story.js';
 
 export { writeDuckFilm } from './write-film.js';
 
@@ -38,6 +39,8 @@ export interface DuckFilm {
   keypoints: Keypoint[];
   /** The material points behind the keypoints. */
   landmarks: Landmark[];
+  /** The body that was simulated. */
+  solid: BodyData;
   /** What is stuck to the table. */
   hold: Box;
   render(frame: number): RgbImage;
@@ -83,6 +86,7 @@ export function filmDuck(options: DuckFilmOptions = {}): DuckFilm {
     positions,
     keypoints: markKeypoints(landmarks, camera, surface.triangles, positions),
     landmarks,
+    solid: { volume, material: MATERIAL },
     hold: HOLD,
     render: (frame) => (photographer ??= new Photographer(camera, surface)).render(positions[frame]),
   };

@@ -26,7 +26,7 @@ interface Load {
 
 export const STORY_SECONDS = 4;
 /** Soft enough that the head rings slowly enough for 30 frames a second to follow. */
-const MATERIAL = { young: 10_000, poisson: 0.4, density: 1000 };
+export const MATERIAL = { young: 10_000, poisson: 0.4, density: 1000 };
 /** The base, which is stuck to the table. */
 export const HOLD: Box = { min: [-1, -1, -1], max: [1, 0.003, 1] };
 /** With implicit Euler's own, omega^2 h / 2 a second, this ends the ringing in about a second. */

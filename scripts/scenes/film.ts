@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { ElasticBody } from '../../src/fem/body.js';
+import { ElasticBody, type BodyData } from '../../src/fem/body.js';
 import { FullSystem } from '../../src/fem/full-system.js';
 import { loadsOf } from '../../src/fem/loads.js';
 import { play } from '../../src/fem/play.js';
@@ -25,6 +25,8 @@ export interface Film {
   files: { video: string; mesh: string; camera: string };
   surface: Surface;
   positions: Float64Array[];
+  /** The body that was simulated. */
+  solid: BodyData;
 }
 
 const SIZE = { width: 640, height: 480 };
@@ -74,7 +76,7 @@ export async function filmToy(toy: Toy, folder: string): Promise<Film> {
   await writeVideo(files.video, frames(), { framesPerSecond: 30, quality: 19 });
   await writeAtomically(files.mesh, encodeObj(surface));
   await writeCamera(files.camera, cameraAt(0));
-  return { files, surface, positions };
+  return { files, surface, positions, solid: { volume, material: toy.scene.material } };
 }
 
 /** A far wall, whose pattern depends only on the direction in which it is seen. */

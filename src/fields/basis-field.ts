@@ -77,6 +77,14 @@ function seatOf(support: Support, points: Float64Array, spacing: number): number
   return Math.min(SEAT.box * spacing, median(depths) || 0);
 }
 
+/**
+ * The field as its strains have it, with hardly any seal. Fitted through the seal, the network would grow beside the
+ * support to make up for it, and be stiff there.
+ */
+export function unsealed(field: BasisField): BasisField {
+  return { ...field, seal: THINNEST_SEAL * field.fade };
+}
+
 /** r, the number of columns of W. */
 export function basisSizeOf(field: BasisField): number {
   return field.output.weights.columns / 3;

@@ -2,6 +2,10 @@ import { z } from 'zod';
 import { LATENT_KINDS } from '../fields/latent-map.js';
 
 const point = z.tuple([z.number(), z.number(), z.number()]);
+export const VARIATION = z
+  .object({ centers: z.array(point).min(1), width: z.number().positive(), logs: z.array(z.number()) })
+  .refine(({ centers, logs }) => centers.length === logs.length, 'give one of "logs" for each of "centers"');
+
 /** The JSON in a model file's metadata. */
 export const DESCRIPTION = z.object({
   latent: z.enum(LATENT_KINDS),
@@ -16,10 +20,7 @@ export const DESCRIPTION = z.object({
     young: z.number().positive(),
     poisson: z.number(),
     density: z.number().positive(),
-    variation: z
-      .object({ centers: z.array(point).min(1), width: z.number().positive(), logs: z.array(z.number()) })
-      .refine(({ centers, logs }) => centers.length === logs.length)
-      .optional(),
+    variation: VARIATION.optional(),
   }),
   damping: z.object({ mass: z.number().min(0), stiffness: z.number().min(0) }),
   support: z.object({

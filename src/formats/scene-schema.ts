@@ -5,6 +5,7 @@ import type { Collider, Damping, Force, Scene, Timing } from '../fem/scene.js';
 import { boundsOf, type Surface } from '../geometry/mesh.js';
 import type { Support } from '../geometry/support.js';
 import { length, normalize } from '../numerics/vec3.js';
+import { VARIATION } from './model-description.js';
 
 /** What a scene that says nothing gets. */
 export interface SceneDefaults {
@@ -54,6 +55,7 @@ export const SCENE_SCHEMA = z.strictObject({
       young: z.number().positive(),
       poisson: z.number().gt(-1).lt(0.5, "Poisson's ratio must be below 0.5; rubber is about 0.45"),
       density: z.number().positive(),
+      variation: VARIATION,
     })
     .partial()
     .optional(),
@@ -126,8 +128,8 @@ export function sceneOf(
     throw new InputError(`${name} collides with the mesh ${JSON.stringify(mesh)}, which was not given.`);
   });
   const material = { ...defaults.material, ...file.material };
-  // A modulus that the scene names holds throughout the body.
-  if (file.material?.young !== undefined) delete material.variation;
+  // A modulus that the scene names holds throughout the body, unless the scene varies it too.
+  if (file.material?.young !== undefined && !file.material.variation) delete material.variation;
   return {
     material,
     damping: file.damping ?? defaults.damping,

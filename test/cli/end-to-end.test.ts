@@ -115,7 +115,7 @@ describe('a run with the mesh and the camera', () => {
 
   it('writes a whole run folder', async () => {
     expect((await readdir(at('runs/duck'))).sort()).toEqual(
-      '.pipeline animation.glb camera.json frames.json landmarks.csv mask.png model.safetensors overlay.mp4 report.html report.json rest.obj run.json snapshots.safetensors tracks.csv volume.msh'.split(
+      '.pipeline animation.glb camera.json filmed.json frames.json landmarks.csv mask.png model.safetensors overlay.mp4 report.html report.json rest.obj run.json snapshots.safetensors tracks.csv volume.msh'.split(
         ' ',
       ),
     );
@@ -160,10 +160,10 @@ describe('a run with the mesh and the camera', () => {
 
     it('settles on a new mesh near full FEM, under a load that was not filmed', async () => {
       const { twin } = JSON.parse(await readFile(at('runs/duck/report.json'), 'utf8'));
-      const { boxes, balls } = (await loadModel(at('runs/duck'))).field.support;
+      const { boxes, balls, planes } = (await loadModel(at('runs/duck'))).field.support;
       await scene('poke.json', {
         material: twin.material,
-        hold: balls.map((sphere) => ({ sphere })),
+        hold: planes!.map((plane) => ({ plane })),
         forces: [poke],
         static: true,
       });
@@ -176,9 +176,16 @@ describe('a run with the mesh and the camera', () => {
           difference((await readNpy(name, positions.length / 3))[0], positions),
         ),
       );
-      expect(boxes).toEqual([]);
+      expect([boxes, balls]).toEqual([[], []]);
       expect(relativeError(reduced, full)).toBeLessThan(0.3);
       expect(twin.error).toBeLessThan(0.3);
+    });
+
+    it('acts the clip out again from filmed.json alone', async () => {
+      await succeeds('simulate runs/duck --scene runs/duck/filmed.json --mesh duck.obj --out acted.npy');
+      const shapes = await readNpy('acted.npy');
+      expect(shapes.length).toBe(FRAMES);
+      expect(shapeError(shapes, film.positions)).toBeLessThan(0.45);
     });
 
     it.each(['poke', 'drag', 'drop'])('plays the example scene %s', async (name) => {

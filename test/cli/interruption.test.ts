@@ -60,7 +60,7 @@ describe.skipIf(process.platform === 'win32')('an interrupted run', () => {
     const interruptions = [
       ['SIGINT', (log: string) => log.includes('volume mesh')],
       ['SIGKILL', (log: string) => /^field +done/m.test(log)],
-      ['SIGKILL', (log: string) => /^reduction error +done/m.test(log) && writingOverlay()],
+      ['SIGKILL', (log: string) => /^prediction +done/m.test(log) && writingOverlay()],
     ] as const;
     for (const [signal, reached] of interruptions) {
       const { child, ended } = await start('broken', reached);
@@ -116,7 +116,9 @@ describe('a run in an earlier folder', () => {
       'inputs',
       'joint training',
       'encoding',
+      'reenactment',
       'reduction error',
+      'prediction',
       'outputs',
     ]);
     expect(sameAsWhole('tuned')).toBe(false);

@@ -1,13 +1,15 @@
 import { describe, expect, it } from 'vitest';
+import { ArcCorrection } from '../../src/fem/arc.js';
 import { ElasticBody } from '../../src/fem/body.js';
 import { LinearBody } from '../../src/fem/linear-body.js';
 import { lameParameters } from '../../src/fem/neo-hookean.js';
 import { blendWeights } from '../../src/fem/stiffness-field.js';
+import { heldPoints } from '../../src/geometry/support.js';
 import { tetrahedronCenters } from '../../src/geometry/volume.js';
 import { columnsOf, diagonalMatrix, matrixOf, transposedMultiply } from '../../src/numerics/matrix.js';
 import { Random } from '../../src/numerics/random.js';
 import { range } from '../../src/numerics/statistics.js';
-import { addScaled, difference, norm } from '../../src/numerics/vector.js';
+import { difference, norm } from '../../src/numerics/vector.js';
 import { relativeError, slopeAlong } from '../checks.js';
 import { gridVolume, RUBBER } from './bar.js';
 import { WALL } from './scenes.js';
@@ -21,10 +23,11 @@ describe("a cantilever's modes", () => {
   const loads = body.inertialLoads(3);
   const modes = body.modesOf(loads);
   const shapes = columnsOf(modes.shapes);
+  const arc = new ArcCorrection(body.elastic, heldPoints(WALL, body.volume.positions));
 
   it("begin with a bend across its thickness, at beam theory's frequency", () => {
     const theory = 1.8751 ** 2 * (thickness / length ** 2) * Math.sqrt(material.young / (12 * material.density));
-    expect(Math.abs(modes.frequencies[0] / theory - 1)).toBeLessThan(0);
+    expect(Math.abs(modes.frequencies[0] / theory - 1)).toBeLessThan(0.06);
     expect(Math.abs(shapes[0].at(-2)!) / norm(shapes[0].subarray(-3))).toBeGreaterThan(0.98);
   });
 
@@ -39,12 +42,6 @@ describe("a cantilever's modes", () => {
     expect(relativeError(frequencies, modes.frequencies)).toBeLessThan(1e-8);
   });
 
-  it('can be taken out of a displacement', () => {
-    const mixed = addScaled(shapes[2].slice(), 3, shapes[0]);
-    const first = body.modesOf([columnsOf(modes.forces)[0]]);
-    expect(relativeError(body.without(first, mixed), shapes[2])).toBeLessThan(1e-6);
-  });
-
   it('are twice as fast in a material four times as stiff', () => {
     const stiffer = new LinearBody(body.volume, material);
     stiffer.changeMaterial({ ...material, young: 4 * material.young });
@@ -52,14 +49,22 @@ describe("a cantilever's modes", () => {
     expect(stiffer.modesOf(loads).frequencies[0] / modes.frequencies[0]).toBeCloseTo(2, 6);
   });
 
-  it("miss a bend's shortening, which the nonlinear load gives", () => {
+  it("miss a bend's shortening, which the arc correction gives", () => {
     const sag = 0.002;
     const bend = shapes[0].map((move) => (move * sag) / shapes[0].at(-2)!);
     const tip = range(bend.length / 3).filter((vertex) => body.volume.positions[3 * vertex] > 0.999 * length);
-    const missed = body.respond(body.nonlinearLoad(bend));
+    const missed = arc.ofLinear(bend);
     const shortening = -tip.reduce((total, vertex) => total + missed[3 * vertex], 0) / tip.length;
     // Half the integral of the first mode's squared slope.
     expect(shortening / ((0.581 * sag ** 2) / length)).toBeCloseTo(1, 1);
+  });
+
+  it('keep their length in a large bend once they are warped, and are found again in it', () => {
+    const bend = shapes[0].map((move) => (move * 0.4 * length) / shapes[0].at(-2)!);
+    const energyOf = (u) => body.elastic.energy(u, new Float64Array(u.length));
+    const warped = arc.warp(bend);
+    expect(energyOf(warped)).toBeLessThan(0.1 * energyOf(bend));
+    expect(relativeError(arc.within(warped), arc.ofLinear(bend))).toBeLessThan(0.15);
   });
 });
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createField, evaluateField, evaluateFieldGradient } from '../../src/fields/basis-field.js';
+import { createField, evaluateField, evaluateFieldGradient, THINNEST_SEAL } from '../../src/fields/basis-field.js';
 import { encode, projectedFeatures } from '../../src/fields/encoder.js';
 import { decode, decodeCurvature, decodeJacobian, decodeSlope, LATENT_KINDS } from '../../src/fields/latent-map.js';
 import { selectRows, times, transposedTimes } from '../../src/numerics/matrix.js';
@@ -69,11 +69,13 @@ describe('the field', () => {
 
   it('has the gradient that finite differences give, near the support too', () =>
     forRandom(20, (random) => {
+      // Strains leave out the seal, so the points stay clear of it.
+      const unsealed = { ...field, seal: THINNEST_SEAL * field.fade };
       const point = Float64Array.of(random.uniform(-1, 1), -0.75 + random.uniform() ** 2, random.uniform(-1, 1));
       const gradient = evaluateFieldGradient(field, point);
       for (const axis of [0, 1, 2]) {
         const slope = slopeAlong(
-          (x) => evaluateField(field, x).data,
+          (x) => evaluateField(unsealed, x).data,
           point,
           point.map((_, i) => Number(i === axis)),
           1e-6,

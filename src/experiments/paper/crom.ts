@@ -1,6 +1,6 @@
 import { FullSystem } from '../../fem/full-system.js';
 import type { Scene } from '../../fem/scene.js';
-import { createField, fieldInputs, outputFeatures, supportFactors } from '../../fields/basis-field.js';
+import { createField, fieldInputs, outputFeatures, supportFactors, unsealed } from '../../fields/basis-field.js';
 import { applyLayer, randomLayer, type Activation } from '../../fields/layers.js';
 import { fitHiddenLayers, OutputSolver } from '../../fields/training/fit-field.js';
 import { stiffnessWithMass } from '../../fields/training/modes.js';
@@ -58,7 +58,7 @@ export function trainCrom(
   const codeWeights = randomLayer(random, chosen[0].code.length, first.weights.columns, CODE_GAIN, 0).weights;
   const layers = [{ ...first, weights: stackRows([first.weights, codeWeights]) }, ...others];
   const places = fieldInputs(field, positions);
-  const factors = supportFactors(field, positions);
+  const factors = supportFactors(unsealed(field), positions);
   const inputsFor = (q: Float64Array): Matrix =>
     joinColumns(
       places,

@@ -1,4 +1,4 @@
-import { reducedSpaceOf } from '../../fields/model.js';
+import { evaluateField, unsealed, type BasisField } from '../../fields/basis-field.js';
 import { rowOf } from '../../numerics/matrix.js';
 import { Random } from '../../numerics/random.js';
 import { relativeError } from '../../pipeline/assess/reconstruction-error.js';
@@ -22,7 +22,7 @@ export async function fieldAgainstCrom({ ops, effort: { training } }: Bench, { s
   const model = await trainFieldModel(ops, { ...specimen, displacements }, training, new Random(seed));
   // Both are solved through the mesh's elements, as full FEM is. By its own derivative a field is softer than so coarse a mesh.
   const { volume } = specimen.body;
-  const values = reducedSpaceOf(model).basisAt(volume.positions);
+  const values = evaluateField(unsealed(model.field as BasisField), volume.positions);
   const field = new Contestant(
     'odd-DC field',
     { ...model, field: { ...model.field, volume, values, projection: values } },

@@ -17,7 +17,14 @@ import {
 } from '../../numerics/matrix.js';
 import { range } from '../../numerics/statistics.js';
 import { addScaled, difference, innerProduct } from '../../numerics/vector.js';
-import { featureGradients, hiddenFeatures, outputFeatures, supportFactors, type BasisField } from '../basis-field.js';
+import {
+  featureGradients,
+  hiddenFeatures,
+  outputFeatures,
+  supportFactors,
+  unsealed,
+  type BasisField,
+} from '../basis-field.js';
 
 /** The solid that a mesh stands for. */
 export interface Continuum extends Quadrature {
@@ -46,7 +53,10 @@ export class FeatureSpace {
     field: BasisField,
     private readonly solid: Continuum,
   ) {
-    this.features = outputFeatures(hiddenFeatures(field, solid.positions), supportFactors(field, solid.positions));
+    this.features = outputFeatures(
+      hiddenFeatures(field, solid.positions),
+      supportFactors(unsealed(field), solid.positions),
+    );
     this.gradients = featureGradients(field, solid.points);
     this.volumes = stiffenedVolumes(solid.material.variation, solid.points, solid.volumes);
     const count = this.features.columns;

@@ -15,6 +15,7 @@ import {
   hiddenFeatures,
   outputFeatures,
   supportFactors,
+  unsealed,
   withOutputMatrix,
   type BasisField,
 } from '../basis-field.js';
@@ -43,7 +44,7 @@ export interface FieldTarget {
  * is linear, and is solved exactly at each step (variable projection). Returns the loss at each step.
  */
 export function fitField(ops: Ops, field: BasisField, target: FieldTarget, schedule: Schedule): number[] {
-  const solver = new OutputSolver(target, supportFactors(field, target.positions));
+  const solver = new OutputSolver(target, supportFactors(unsealed(field), target.positions));
   const history = fitHiddenLayers(ops, field.hidden, 'sine', fieldInputs(field, target.positions), solver, schedule);
   const { weights, loss } = solver.solve(hiddenFeatures(field, target.positions));
   field.output = withOutputMatrix(field, weights).output;

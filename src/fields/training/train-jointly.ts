@@ -20,6 +20,7 @@ import {
   outputFeatures,
   outputMatrix,
   supportFactors,
+  unsealed,
   withOutputMatrix,
   type BasisField,
 } from '../basis-field.js';
@@ -109,7 +110,7 @@ class OutputUpdate {
     this.start = outputMatrix(field);
     this.change = zeros(this.start.rows, this.start.columns);
 
-    const features = outputFeatures(hiddenFeatures(field, vertices), supportFactors(field, vertices));
+    const features = outputFeatures(hiddenFeatures(field, vertices), supportFactors(unsealed(field), vertices));
     const byAxis = transposedMultiply(features, stiffness.multiplyEntries([0, 4, 8], features));
     const count = features.columns;
     const energies = matrixOf(count, count, (i, j) =>
@@ -118,7 +119,7 @@ class OutputUpdate {
     this.directions = whitening(energies, 1e-6);
 
     const size = basisSizeOf(field);
-    const W = evaluateField(field, vertices);
+    const W = evaluateField(unsealed(field), vertices);
     const modeEnergies = transposedMultiply(W, stiffness.multiply(W));
     this.scales = matrixOf(1, 3 * size, (_, j) => Math.sqrt(modeEnergies.data[(j % size) * (size + 1)]));
   }
@@ -127,7 +128,7 @@ class OutputUpdate {
   basisAt(points: Float64Array): (graph: Graph) => Tensor {
     const { field } = this;
     const inputs = fieldInputs(field, points);
-    const factors = reshape(supportFactors(field, points), 1);
+    const factors = reshape(supportFactors(unsealed(field), points), 1);
     return (graph) => {
       const change = graph.ops.matMul(graph.tensor(this.directions), graph.tensor(this.change));
       const layer = tf.add<Tensor>(graph.tensor(this.start), tf.mul(change, graph.tensor(this.scales)));

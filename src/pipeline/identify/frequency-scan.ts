@@ -30,6 +30,8 @@ const NO_FORCE = 0.005;
 const SPARSITY = 20;
 /** Free motion must save as much as freeing so many frames of a force that is e times `NO_FORCE`. */
 const LEAST_SAVING = 8;
+/** A swing starts from this share of the largest motion; and has at most this force, and at least this overshoot, in shares of that. */
+const SWING = { start: 0.2, force: 0.5, overshoot: 0.1 };
 /** Stiff enough for inertia not to matter, as a multiple of the highest frequency that could be seen. */
 const QUASI_STATIC = 10;
 
@@ -111,5 +113,17 @@ export function scanFrequency(
     [best, ...[-2, -1, 1, 2].map((step) => fit(best.frequency * COARSE_RATIO ** (step / 4), best.ratio))],
     ({ cost }) => cost,
   );
-  return best.cost < quasiStatic.cost - 2 * SPARSITY * LEAST_SAVING ? best : quasiStatic;
+  return best.cost < quasiStatic.cost - 2 * SPARSITY * LEAST_SAVING && swingsBack(best) ? best : quasiStatic;
+}
+
+/** Whether the body ever passes through rest by itself. One that only creeps back could as well be led by a hand. */
+function swingsBack({ motion, forces }: Scan): boolean {
+  const least = SWING.start * Math.max(...motion.map(norm));
+  return motion.some((start, first) => {
+    const size = norm(start);
+    if (size < least) return false;
+    for (let t = first + 1; t < motion.length - 1 && norm(forces[t]) < SWING.force * size; t++)
+      if (innerProduct(motion[t], start) < -SWING.overshoot * size ** 2) return true;
+    return false;
+  });
 }

@@ -19,6 +19,7 @@ import { improve, type Improved } from './improve.js';
 import { scoreOf } from './measurements.js';
 import type { SupportKind } from './physics.js';
 import { locateTouches } from './touches.js';
+import { trustIn } from './trust.js';
 
 /** What a held body's physics is fitted to. */
 export interface HeldProblem {
@@ -49,6 +50,7 @@ export interface HeldPhysics extends Explanation, Pick<Improved, 'deviations'> {
   /** The frames' displacements and forces are these modes times `motion`, before they are warped. */
   modes: Modes;
   motion: Float64Array[];
+  trust: number[];
 }
 
 /** The share of a frame's motion that a model may miss: one whose touches and stiffness are unknown, and a fitted one. */
@@ -148,6 +150,7 @@ function fitHeld(problem: HeldProblem, { support, kind, sites: likely }: Chosen)
     settled: scan.settled,
     modes: fit.modes,
     motion: fit.motion,
+    trust: trustIn(moved(), seen),
   };
 }
 

@@ -126,7 +126,7 @@ function heldProblemOf(
 }
 
 function physicsOf(fit: HeldPhysics, { times, vibration, solid }: HeldProblem, { masses, size }: ElasticBody): Physics {
-  const { kind, support, modes, motion, deviations, touches, swinging } = fit;
+  const { kind, support, modes, motion, deviations, touches, swinging, trust } = fit;
   if (![fit.stiffening, fit.damping, fit.loss].every(Number.isFinite)) throw new Error('its fit did not converge');
   const isSound = fit.residual < MOST_RESIDUAL.guide;
   const load = columnsOf(modes.shapes)[swinging].map((move, i) => move * masses[Math.floor(i / 3)]);
@@ -156,7 +156,7 @@ function physicsOf(fit: HeldPhysics, { times, vibration, solid }: HeldProblem, {
       until: end > last ? Infinity : times[end - 1],
     })),
     explained: isSound
-      ? { shapes: modes.shapes, forces: modes.forces, amounts: motion, frequency: modes.frequencies[0] }
+      ? { shapes: modes.shapes, forces: modes.forces, amounts: motion, trust, frequency: modes.frequencies[0] }
       : undefined,
   };
 }

@@ -6,7 +6,7 @@ import type { Matrix } from '../../numerics/matrix.js';
 /** How a body is held. A free one has `none`, or a `table` if gravity and friction on one explain its motion. */
 export type SupportKind = 'stand' | 'clamp' | 'still part' | 'given' | 'table' | 'none';
 
-/** Which values the clip settles. The others are defaults. */
+/** Which values the clip settles. The others are defaults, or fits that are not sure. */
 export interface Settled {
   stiffness: boolean;
   damping: boolean;
@@ -45,6 +45,8 @@ export interface Explained {
   shapes: Matrix;
   forces: Matrix;
   amounts: Float64Array[];
+  /** For each frame, from 0 where the physics misses the picture to 1 where it leaves only noise. */
+  trust: number[];
   /** Of the lowest mode under the nominal modulus, in radians a second. */
   frequency: number;
 }

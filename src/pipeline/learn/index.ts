@@ -77,7 +77,8 @@ export async function trainNetworks(
   } = await stages.run('field', [common, settings.fieldWidths, settings.fieldSteps, settings.basisSize], (progress) =>
     trainBasis(ops, body, snapshots, lift.support, heldOut, settings, new Random(seed), pool, progress),
   );
-  const cubature = pool.startOne(cubatureTask, { field, solid, seed });
+  // Joint training changes the field in place, and the points must not depend on when they are chosen.
+  const cubature = pool.startOne(cubatureTask, { field: structuredClone(field), solid, seed });
   const design = [settings.latent, settings.latentSize, settings.latentWidths, latentSteps];
   const {
     latentMap,

@@ -27,16 +27,16 @@ export class FrameSolver {
 
   /**
    * Improves u in place. What the picture leaves open stays as in `guide`.
-   * @param forces those that physics accounts for: only the energy of any others is a cost
+   * @param physics the forces that it accounts for, so that only the energy of others is a cost; and a firmer spring to `guide`
    */
-  solve(view: View, u: Float64Array, guide: Float64Array, forces?: Float64Array): void {
+  solve(view: View, u: Float64Array, guide: Float64Array, physics?: { forces: Float64Array; stiffness: number }): void {
     if (view.observations.length === 0) return;
     const { body, weights } = this;
     const potentials = [
       body,
-      pullToward(guide, body.masses, weights.drag / sum(body.masses)),
+      pullToward(guide, body.masses, Math.max(weights.drag, physics?.stiffness ?? 0) / sum(body.masses)),
       onMesh(reprojectionPotential(view, weights.joules), this.points),
-      ...(forces ? [externalWork(forces)] : []),
+      ...(physics ? [externalWork(physics.forces)] : []),
     ];
     this.minimizer.minimize(potentials, u, {
       tolerance: TOLERANCE * weights.metresPerPixel,

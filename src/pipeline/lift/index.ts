@@ -2,7 +2,7 @@ import type { Warn } from '../../errors.js';
 import { ArcCorrection } from '../../fem/arc.js';
 import { bodyOf, type BodyData } from '../../fem/body.js';
 import type { FrameWeights } from '../../fields/refine.js';
-import type { View } from '../../fields/view.js';
+import type { Observation, View } from '../../fields/view.js';
 import type { Volume } from '../../geometry/mesh.js';
 import { IDENTITY_POSE, type Pose } from '../../geometry/pose.js';
 import { embedPoints, interpolate } from '../../geometry/queries/embedding.js';
@@ -10,7 +10,7 @@ import { splitOffPose } from '../../geometry/rigid-fit.js';
 import { heldPoints, isFree, type Support } from '../../geometry/support.js';
 import { times } from '../../numerics/matrix.js';
 import { sum } from '../../numerics/statistics.js';
-import { difference } from '../../numerics/vector.js';
+import { addScaled, difference } from '../../numerics/vector.js';
 import type { Explained } from '../identify/physics.js';
 import type { Progress } from '../reporter.js';
 import { inBatches, type WorkerPool } from '../workers/pool.js';
@@ -47,17 +47,21 @@ const MOST_INVERTED = 0.01;
 /** The first frame of a batch starts far from its answer, and the others near. */
 const BATCH_FRAMES = 15;
 /** The spring to an explained shape, in stiffnesses of the lowest mode. It keeps a pushed body from buckling in depth. */
-const GUIDE_STIFFNESS = 3;
+const GUIDE_STIFFNESS = 15;
+/** A track's deviation is this many times its own in a frame that physics explains. Its errors last, and so do not cancel. */
+const DOUBT = 10;
 
 /** From 2D tracks to 3D shapes, in batches of frames that each start from the physics, or else from the coarse fit. */
 export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: Progress, warn: Warn): Promise<Lift> {
-  const { solid, support, views, weights, coarse, explained } = input;
+  const { solid, support, weights, coarse, explained } = input;
+  const views = explained ? withDoubts(input.views, explained.trust) : input.views;
   const batches = inBatches(
-    views.frames.map(({ index, view }, i) => ({
+    views.frames.map(({ index, view }, i): FrameOrder => ({
       view,
       isRest: index === input.restFrame,
       coarseShape: coarse.frames[i].displacement,
       amounts: explained?.amounts[i],
+      trust: explained?.trust[i] ?? 0,
     })),
     BATCH_FRAMES,
   );
@@ -67,7 +71,7 @@ export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: P
     weights,
     points: views.points,
     coarse: coarse.volume,
-    explained: explained && { ...explained, amounts: [] },
+    explained: explained && { ...explained, amounts: [], trust: [] },
   };
   const displacements = (await pool.map(liftTask, shared, batches, progress)).flat();
 
@@ -90,8 +94,32 @@ export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: P
     support,
     weights,
     frames,
-    explained: explained && { forces: explained.forces, amounts: explained.amounts },
+    explained: explained && {
+      forces: explained.forces,
+      amounts: explained.amounts.map((amounts, i) => amounts.map((amount) => explained.trust[i] * amount)),
+    },
   };
+}
+
+/** Where physics explains a frame as well as anything does, what it leaves is the tracks' error, and is not followed. */
+function withDoubts(views: Views, trust: number[]): Views {
+  const frames = views.frames.map((frame, i) => {
+    const widen = (observation: Observation): Observation => ({
+      ...observation,
+      deviation: observation.deviation * DOUBT ** trust[i],
+    });
+    const { observations, edges } = frame.view;
+    return { ...frame, view: { ...frame.view, observations: observations.map(widen), edges: edges?.map(widen) } };
+  });
+  return { ...views, frames };
+}
+
+interface FrameOrder {
+  view: View;
+  isRest: boolean;
+  coarseShape: Float64Array;
+  amounts?: Float64Array;
+  trust: number;
 }
 
 type Shared = Pick<LiftInput, 'solid' | 'support' | 'weights' | 'explained'> & { points: Float64Array; coarse: Volume };
@@ -103,23 +131,26 @@ export const liftTask = defineTask(
     const { positions } = solid.volume;
     const body = bodyOf(solid);
     const held = heldPoints(support, positions);
-    const drag = Math.max(weights.drag, GUIDE_STIFFNESS * (explained?.frequency ?? 0) ** 2 * sum(body.masses));
-    const solver = new FrameSolver(
-      body,
-      held,
-      { points, embedding: embedPoints(solid.volume, points) },
-      { ...weights, drag },
-    );
+    const stiffness = GUIDE_STIFFNESS * (explained?.frequency ?? 0) ** 2 * sum(body.masses);
+    const solver = new FrameSolver(body, held, { points, embedding: embedPoints(solid.volume, points) }, weights);
     const inCoarse = embedPoints(coarse, positions);
     const arc = explained && new ArcCorrection(body, held);
-    return (batch: { view: View; coarseShape: Float64Array; amounts?: Float64Array; isRest: boolean }[]) => {
+    return (batch: FrameOrder[]) => {
       solver.forget();
       let correction: Float64Array = new Float64Array(positions.length);
-      return batch.map(({ view, coarseShape, amounts, isRest }) => {
+      return batch.map(({ view, coarseShape, amounts, trust, isRest }) => {
         if (isRest) return new Float64Array(positions.length);
-        const guide = arc && amounts ? arc.warp(times(explained.shapes, amounts)) : interpolate(inCoarse, coarseShape);
+        const guide = interpolate(inCoarse, coarseShape);
+        let physics: { forces: Float64Array; stiffness: number } | undefined;
+        if (arc && amounts && trust > 0) {
+          addScaled(guide, trust, difference(arc.warp(times(explained.shapes, amounts)), guide));
+          physics = {
+            forces: times(explained.forces, amounts).map((force) => trust * force),
+            stiffness: trust * stiffness,
+          };
+        }
         const u = guide.map((move, i) => (held[Math.floor(i / 3)] ? 0 : move + correction[i]));
-        solver.solve(view, u, guide, explained && amounts && times(explained.forces, amounts));
+        solver.solve(view, u, guide, physics);
         correction = difference(u, guide);
         return u;
       });

@@ -14,7 +14,7 @@ describe('the reduction error', () => {
     .pokes;
   const alone = reductionError(body, { pokes: [poke] });
 
-  it('is well below 1 for a poke that both solvers answer', () => expect(alone).toBeLessThan(0));
+  it('is well below 1 for a poke that both solvers answer', () => expect(alone).toBeLessThan(0.3));
 
   it.each([
     ['full FEM', { displacement: undefined }],

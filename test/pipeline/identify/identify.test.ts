@@ -4,7 +4,7 @@ import { heldPoints, isFree } from '../../../src/geometry/support.js';
 import { sum } from '../../../src/numerics/statistics.js';
 import { distance } from '../../../src/numerics/vec3.js';
 import { identify, type IdentifyInput } from '../../../src/pipeline/identify/index.js';
-import type { Physics } from '../../../src/pipeline/identify/physics.js';
+import { NOTHING_SETTLED, type Physics } from '../../../src/pipeline/identify/physics.js';
 import { WorkerPool } from '../../../src/pipeline/workers/pool.js';
 import { lookAt } from '../../../src/vision/camera.js';
 import { gridVolume } from '../../fem/bar.js';
@@ -78,7 +78,8 @@ function lowestFrequency({ volume, material, scene }: Shoot) {
   return body.modesOf(body.inertialLoads(2)).frequencies[0];
 }
 
-const slowly = {
+/** The tower, a hundred times as stiff, pushed and let back so slowly that it never swings. */
+const SLOW: Shoot = {
   ...STANDING,
   frames: 36,
   material: { ...STANDING.material, young: 3e6 },
@@ -86,10 +87,7 @@ const slowly = {
     ...STANDING.scene,
     forces: [
       {
-        at: [-0.015, 0.1, 0],
-        radius: 0.012,
-        from: 0.2,
-        until: 1.1,
+        ...{ at: [-0.015, 0.1, 0], radius: 0.012, from: 0.2, until: 1.1 },
         path: [
           { time: 0.2, newtons: [0, 0, 0] },
           { time: 0.65, newtons: [30, 0, 0] },
@@ -99,34 +97,51 @@ const slowly = {
     ],
   },
 };
-it.each([
-  ['standing', STANDING],
-  ['clamped', CLAMPED],
-  ['slow', slowly],
-])('%s', async (_, shoot) => {
-  const cpu = () => process.cpuUsage().user / 1e6;
-  const t0 = cpu();
-  const motion = simulate(shoot);
-  const t1 = cpu();
-  const input = observe(shoot, motion);
-  const t2 = cpu();
-  const { physics: p, warnings } = await identified(input);
-  console.log(
-    _,
-    JSON.stringify({
-      cpu: [t1 - t0, t2 - t1, cpu() - t2],
-      tracks: input.tracks.length,
-      most: Math.max(...motion.map((u) => Math.max(...u.map(Math.abs)))),
-      warnings,
-      kind: p.kind,
-      support: p.support,
-      overlap: overlap(shoot, p),
-      w: lowestFrequency(shoot),
-      swing: [p.swing?.frequency, p.swing?.damping],
-      settled: p.settled,
-      grips: p.grips,
-      material: { ...p.material, variation: p.material.variation?.logs.map((x) => +x.toFixed(2)) },
-      explained: !!p.explained,
-    }),
-  );
+
+describe.each([
+  { name: 'that stands', shoot: STANDING, leastOverlap: 0.95, frequencyError: 0.005, dampingError: 0.06, miss: 0.02 },
+  { name: 'in a clamp', shoot: CLAMPED, leastOverlap: 0.93, frequencyError: 0.016, dampingError: 0.14, miss: 0.045 },
+])('a plucked body $name', ({ shoot, leastOverlap, frequencyError, dampingError, miss }) => {
+  let physics: Physics;
+  let warnings: string[];
+  beforeAll(async () => void ({ physics, warnings } = await identified(observe(shoot, simulate(shoot)))));
+
+  it('is held where it was', () => {
+    expect(warnings).toEqual([]);
+    expect(overlap(shoot, physics)).toBeGreaterThan(leastOverlap);
+  });
+
+  it('swings and comes to rest as its material does', () => {
+    expect(physics.settled).toMatchObject({ stiffness: true, damping: true });
+    expect(Math.abs(physics.swing!.frequency / lowestFrequency(shoot) - 1)).toBeLessThan(frequencyError);
+    expect(Math.abs(physics.swing!.damping / shoot.scene.damping!.stiffness - 1)).toBeLessThan(dampingError);
+  });
+
+  it('is touched once, where and when it was', () => {
+    const [force] = shoot.scene.forces!;
+    expect(physics.grips).toHaveLength(1);
+    expect(distance(physics.grips[0].at, force.at)).toBeLessThan(miss);
+    expect(Math.abs(physics.grips[0].from - force.from)).toBeLessThan(2.5 * FRAME_SECONDS);
+    expect(Math.abs(physics.grips[0].until - force.until)).toBeLessThan(1.5 * FRAME_SECONDS);
+  });
+});
+
+describe('a body that is only pushed slowly', () => {
+  let input: IdentifyInput;
+  beforeAll(() => void (input = observe(SLOW, simulate(SLOW))));
+
+  it('does not settle its stiffness', async () => {
+    const { physics } = await identified(input);
+    expect(overlap(SLOW, physics)).toBeGreaterThan(0.9);
+    expect([physics.settled.stiffness, physics.swing]).toEqual([false, undefined]);
+  });
+
+  it('gets defaults, and a warning with the cause, if the fit fails', async () => {
+    const pool = new WorkerPool(1);
+    pool.map = () => Promise.reject(new Error('The matrix is singular.'));
+    const { physics, warnings } = await identified(input, pool);
+    expect(warnings).toEqual([expect.stringMatching(/could not be identified.*The matrix is singular\. Give --hold/)]);
+    expect(physics).toMatchObject({ kind: 'still part', material: input.solid.material, settled: NOTHING_SETTLED });
+    expect(isFree(physics.support)).toBe(false);
+  });
 });

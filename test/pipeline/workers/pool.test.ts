@@ -1,6 +1,6 @@
 import { afterEach, expect, it } from 'vitest';
 // Workers run the built code.
-import { WorkerPool } from '../../../src/pipeline/workers/pool.js';
+import { WorkerPool } from '../../../dist/pipeline/workers/pool.js';
 import { scaling } from './tasks.mjs';
 
 let pool: WorkerPool;

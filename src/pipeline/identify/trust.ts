@@ -1,0 +1,25 @@
+import { clamp, sum } from '../../numerics/statistics.js';
+import { difference } from '../../numerics/vector.js';
+import type { Seen } from './footage.js';
+import { measure } from './measurements.js';
+
+/** The physics' residual over the coarse fit's: up to the first it is the tracks' own error, and from the second its own. */
+const RESIDUAL_RATIO = { sound: 1.4, wrong: 2.5 };
+/** Frames on each side. */
+const WINDOW = 2;
+
+/**
+ * How far each frame's explanation can be trusted, from 0 to 1. The coarse fit may push on every point, so what even it
+ * leaves is noise. Physics that leaves much more lacks a touch, and makes up for it with motion in depth.
+ * @param explained the points' displacements in each frame
+ */
+export function trustIn(explained: Float64Array[], { measurements, displacements }: Seen): number[] {
+  const [own, least] = [explained, displacements].map((moves) =>
+    measurements.map((frame, t) => sum(difference(measure(frame, moves[t]), frame.targets).map(Math.abs))),
+  );
+  const { sound, wrong } = RESIDUAL_RATIO;
+  return own.map((_, t) => {
+    const about = (residuals: number[]): number => sum(residuals.slice(Math.max(0, t - WINDOW), t + WINDOW + 1));
+    return clamp((wrong - about(own) / about(least)) / (wrong - sound), 0, 1) || 0;
+  });
+}
