@@ -16,3 +16,8 @@ export function answersOf(model: Model) {
     damping: model.damping,
   };
 }
+
+/** How far every hundredth coordinate has moved in two frames of a simulation. */
+export function movesOf(frames: Float64Array[]) {
+  return [6, 12].flatMap((frame) => [...frames[frame]].map((x, i) => x - frames[0][i]).filter((_, i) => i % 100 === 0));
+}
