@@ -5,7 +5,7 @@ import { FeatureSpace } from '../../fields/training/feature-space.js';
 import { fitField } from '../../fields/training/fit-field.js';
 import { principalModes } from '../../fields/training/modes.js';
 import type { Ops } from '../../fields/training/ops.js';
-import { heldPoints, type Support } from '../../geometry/support.js';
+import { heldPoints, isFree, type Support } from '../../geometry/support.js';
 import {
   joinColumns,
   multiply,
@@ -33,8 +33,8 @@ export interface TrainedBasis {
 
 /** The modes that shape the hidden layers. Further ones are too slight to change them. */
 const FITTED_MODES = 32;
-/** The sizes tried for r; multiples of 8 suit the SIMD kernels. */
-const BASIS_SIZES = [24, 32, 40, 48];
+/** The sizes tried for r; multiples of 8 suit the SIMD kernels. A poke dents a free body, and each dent needs fields of its own. */
+const BASIS_SIZES = { held: [24, 32, 40, 48], free: [24, 32, 48, 64] };
 /** The least r is taken whose modes miss the held-out pokes by no more than this share. */
 const BASIS_TOLERANCE = 0.02;
 /** Of shapes that are to be replayed, the positions count for this much more than their strains. */
@@ -103,10 +103,11 @@ export async function trainBasis(
   }
 
   const weighted = scaleColumns(shapes, weights);
+  const sizes = BASIS_SIZES[isFree(support) ? 'free' : 'held'];
   const { modes } = principalModes(
     weighted,
     multiply(space.metric, weighted),
-    settings.basisSize ?? Math.max(...BASIS_SIZES),
+    settings.basisSize ?? Math.max(...sizes),
   );
   const coordinatesIn = (basis: Matrix, some: Matrix): Matrix =>
     transposedMultiply(multiply(space.metric, basis), some);
@@ -122,7 +123,7 @@ export async function trainBasis(
     );
   const size =
     settings.basisSize ??
-    BASIS_SIZES.find((r) => heldOut.length === 0 || residualOf(sliceColumns(modes, 0, r)) <= BASIS_TOLERANCE);
+    sizes.find((r) => heldOut.length === 0 || residualOf(sliceColumns(modes, 0, r)) <= BASIS_TOLERANCE);
   const basis = sliceColumns(modes, 0, size);
 
   const { modes: scaled, coordinates } = normalizeModes(basis, coordinatesIn(basis, shapes));

@@ -24,6 +24,8 @@ const AXES: Vec3[] = [
   [0, 1, 0],
   [0, 0, 1],
 ];
+/** A free body is dented where a held one would bend, and a dent says little of the next one. */
+const FREE_POKES_FACTOR = 2.5;
 const FILMED_LOADS = 5;
 const FILMED_FACTORS = [-1, -0.5, 1.5];
 
@@ -46,7 +48,8 @@ export async function simulateLoads(
   const solver = new LoadSolver(body, lift.support, random);
   const scaled = (forces: Float64Array, factor: number): Float64Array => forces.map((force) => factor * force);
 
-  const loads = farthestPoints(positions, solver.surface, pokes).map(
+  const count = isFree(lift.support) ? Math.round(FREE_POKES_FACTOR * pokes) : pokes;
+  const loads = farthestPoints(positions, solver.surface, count).map(
     (vertex) => solver.pokeAt(pointAt(positions, vertex)).forces,
   );
   const order = random.permutation(loads.length);
