@@ -54,19 +54,21 @@ function stillestOf(shapes: Float64Array[]): Uint8Array {
   return Uint8Array.from(moves, (moved) => Number(moved <= limit));
 }
 
-/** The proposals with their costs, the best first. */
+/**
+ * The proposals with their costs, the best first. One too small to hold the coarse mesh has no cost, and is kept only if
+ * none has.
+ */
 export async function rankSupports(proposals: Proposal[], screening: Screening, pool: WorkerPool): Promise<Chosen[]> {
   const screened = await pool.map(
     screeningTask,
     screening,
     proposals.map(({ support }) => support),
   );
-  return proposals
-    .map((proposal, i) => ({
-      ...proposal,
-      ...screened[i],
-      cost: screened[i].cost - (proposal.kind === 'stand' ? STAND_BONUS : 0),
-    }))
-    .filter(({ cost }) => cost < Infinity)
-    .sort((a, b) => a.cost - b.cost);
+  const all = proposals.map((proposal, i) => ({
+    ...proposal,
+    ...screened[i],
+    cost: screened[i].cost - (proposal.kind === 'stand' ? STAND_BONUS : 0),
+  }));
+  const ranked = all.filter(({ cost }) => cost < Infinity).sort((a, b) => a.cost - b.cost);
+  return ranked.length > 0 ? ranked : all;
 }

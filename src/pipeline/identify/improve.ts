@@ -27,6 +27,7 @@ import type { Footage } from './footage.js';
 import { normalEquations, shapesAt } from './measurements.js';
 import type { SupportKind } from './physics.js';
 import { PlaneMoves } from './plane-moves.js';
+import { LEAST_GRIP } from './proposals.js';
 import { dynamicForces, smooth } from './smoother.js';
 
 /** How a change of one parameter shows: as a load on the body, in proportion to some numbers in each frame. */
@@ -88,8 +89,11 @@ export function improve(
   surface: Float64Array,
 ): Improved {
   const [plane] = explanation.support.planes ?? [];
+  const { elastic } = explainer.body;
   const moves =
-    plane && ['stand', 'clamp'].includes(freedom.support) ? new PlaneMoves(explainer.body.elastic, plane) : undefined;
+    plane && ['stand', 'clamp'].includes(freedom.support)
+      ? new PlaneMoves(elastic, plane, freedom.support === 'clamp' ? LEAST_GRIP * elastic.size : 0)
+      : undefined;
   const groups = {
     frequency: freedom.frequency ? ofFrequency(fit) : [],
     field: freedom.field ? ofField(explainer, explanation.material, fit) : [],
@@ -129,7 +133,6 @@ export function improve(
     ...material.variation,
     logs: material.variation.logs.map((log, j) => log + (logSteps[j] ?? 0)),
   };
-  const { size } = explainer.body.elastic;
   return {
     explanation: {
       ...explanation,
@@ -154,7 +157,7 @@ export function improve(
       damping: damping * Math.exp(damper),
       touches: touches.map((touch, c) => ({
         ...touch,
-        at: nearestOf(surface, add(touch.at, scale(pointAt(touchSteps, 2 * c), size))),
+        at: nearestOf(surface, add(touch.at, scale(pointAt(touchSteps, 2 * c), elastic.size))),
         direction: normalize(add(directionOf(touch, fit.pushes[c]), pointAt(touchSteps, 2 * c + 1))),
       })),
     },

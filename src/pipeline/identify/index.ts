@@ -72,7 +72,12 @@ export async function identify(
       HeldPhysics | undefined;
     if (isFree(guess) && !(best && best.residual < MOST_RESIDUAL.held)) return defaults;
     if (!best) throw new Error('no support that was tried keeps every piece of it in place');
-    return physicsOf(best, problem, body);
+    const physics = physicsOf(best, problem, body);
+    if (!physics.explained)
+      warn(
+        `The support and the touches that were found leave ${Math.round(100 * best.residual)}% of the motion unexplained, so they may be wrong. Check them in report.html, and give --hold and --mesh if you can.`,
+      );
+    return physics;
   } catch (error) {
     warn(
       `The object's physics could not be identified, so its support is the part that moves least, and its material is a default: ${(error as Error).message.replace(/\.$/, '')}. Give --hold if you know what holds it.`,

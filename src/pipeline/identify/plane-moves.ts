@@ -21,6 +21,8 @@ export class PlaneMoves {
   constructor(
     private readonly body: ElasticBody,
     { point, normal }: HalfSpace,
+    /** How far the plane must stay above the body's lowest point, in metres. */
+    private readonly leastDepth: number,
   ) {
     const { positions } = body.volume;
     this.unit = body.spacingAround(heldPoints({ ...NO_SUPPORT, planes: [{ point, normal }] }, positions));
@@ -49,6 +51,8 @@ export class PlaneMoves {
   moved([deeper, first, second]: number[]): Support {
     const [u, v] = tangentsOf(this.plane.normal);
     const normal = normalize(add(this.plane.normal, add(scale(u, first * this.angle), scale(v, second * this.angle))));
-    return halfSpaceHolding(this.body.volume.positions, normal, dot(normal, this.pivot) + deeper * this.unit);
+    const { positions } = this.body.volume;
+    const level = dot(normal, this.pivot) + deeper * this.unit;
+    return halfSpaceHolding(positions, normal, Math.max(level, lowestAlong(normal, positions) + this.leastDepth));
   }
 }

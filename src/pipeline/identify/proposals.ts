@@ -30,6 +30,10 @@ const MOST_CLAMPS = 6;
 const DISTINCT = 0.85;
 /** What is held moves less than this share of the body's mean motion. The coarse fit lets held parts wander. */
 const STILL = { stand: 0.5, anywhere: 0.8, clamp: 0.25 };
+/** Of the body's size. A clamp that only grazes the body would be a hinge, as soft as the mesh happens to make it. */
+export const LEAST_GRIP = 0.03;
+/** The depths tried where the coarse fit does not show one. */
+const UNSEEN_GRIPS = [LEAST_GRIP, 0.1, 0.2];
 /** Held at fewer vertices, a body could still swing freely. */
 const FEWEST_HELD = 4;
 
@@ -82,8 +86,18 @@ export function proposeSupports(
     .slice(0, MOST_STANDS);
 
   const clamps = directionsAllRound(CLAMP_DIRECTIONS)
-    .map((normal) => ({ normal, ...stillDepth(positions, normal, motion, STILL.clamp * usual) }))
-    .filter(({ count }) => count >= FEWEST_HELD)
+    .flatMap((normal) => {
+      const lowest = lowestAlong(normal, positions);
+      const shallowest = lowest + LEAST_GRIP * size;
+      const { level, count } = stillDepth(positions, normal, motion, STILL.clamp * usual);
+      if (count >= FEWEST_HELD && level >= shallowest)
+        return { normal, count, cuts: [level, Math.max(shallowest, (level + lowest) / 2)] };
+      // An end with no tracks, such as a stem's foot, swings round with the rest in the coarse fit.
+      const cuts = UNSEEN_GRIPS.map((depth) => lowest + depth * size).filter((cut) =>
+        isStill(halfSpaceHolding(positions, normal, cut)),
+      );
+      return cuts.length > 0 ? { normal, count, cuts } : [];
+    })
     .sort((a, b) => b.count - a.count);
   const distinct: typeof clamps = [];
   for (const clamp of clamps)
@@ -95,11 +109,8 @@ export function proposeSupports(
     dot(planes[0].normal, normalize(add(scale(down, 2), forward))) < -LEVEL;
   return [
     ...stands.flat().map((support): Proposal => ({ kind: isLevel(support) ? 'stand' : 'clamp', support })),
-    ...distinct.flatMap(({ normal, level }) =>
-      [level, (level + lowestAlong(normal, positions)) / 2].map((cut): Proposal => ({
-        kind: 'clamp',
-        support: halfSpaceHolding(positions, normal, cut),
-      })),
+    ...distinct.flatMap(({ normal, cuts }) =>
+      cuts.map((cut): Proposal => ({ kind: 'clamp', support: halfSpaceHolding(positions, normal, cut) })),
     ),
   ];
 }
