@@ -10,6 +10,7 @@ import {
   reshape,
   rowOf,
   scaleRows,
+  selectRows,
   times,
   transpose,
   transposedMultiply,
@@ -35,7 +36,8 @@ export interface Continuum extends Quadrature {
 }
 
 const RIDGE = 1e-7;
-const RELAXATION_STEPS = 20;
+/** A shape stops once a step promises less than this share of its strain energy. Only a slender body needs all the steps. */
+const RELAXATION = { steps: 80, gain: 3e-4 };
 
 /**
  * Every displacement that a field's last layer can express, with energies from the field's own derivative. A shape is
@@ -106,17 +108,18 @@ export class FeatureSpace {
       range(shapes.rows).map((i) => rowOf(shapes, i)),
       loads,
       closeness,
-    ).map((best) => ({ best, length: 1, memory: new CurvatureMemory(RELAXATION_STEPS) }));
-    for (let step = 1; step <= RELAXATION_STEPS; step++) {
-      const trials = searches.map(({ best, length, memory }) =>
-        addScaled(
-          best.shape.slice(),
-          length,
-          memory.descent(best.gradient, (vector) => times(inverse, vector)),
-        ),
-      );
-      this.evaluate(trials, loads, closeness).forEach((trial, i) => {
-        const search = searches[i];
+    ).map((best, row) => ({ row, best, length: 1, memory: new CurvatureMemory(RELAXATION.steps) }));
+    let going = searches;
+    for (let step = 1; step <= RELAXATION.steps; step++) {
+      const moves = going
+        .map((search) => ({ search, move: search.memory.descent(search.best.gradient, (g) => times(inverse, g)) }))
+        .filter(({ search: { best }, move }) => -innerProduct(move, best.gradient) > RELAXATION.gain * best.strain);
+      going = moves.map(({ search }) => search);
+      if (going.length === 0) break;
+      const trials = moves.map(({ search, move }) => addScaled(search.best.shape.slice(), search.length, move));
+      const rows = going.map(({ row }) => row);
+      this.evaluate(trials, selectRows(loads, rows), closeness).forEach((trial, i) => {
+        const search = going[i];
         search.memory.learn(search.best.shape, trial.shape, search.best.gradient, trial.gradient);
         if (trial.energy < search.best.energy) Object.assign(search, { best: trial, length: 1 });
         else search.length /= 2;
@@ -125,12 +128,12 @@ export class FeatureSpace {
     return transpose(fromRows(searches.map(({ best }) => best.shape)));
   }
 
-  /** For each shape c: E(c) + closeness c^T sigma M c / 2 - load . c, and its gradient. `loads` has one row for each. */
+  /** For each shape c: E(c) + closeness c^T sigma M c / 2 - load . c, its gradient, and E(c). `loads` has one row for each. */
   evaluate(
     shapes: Float64Array[],
     loads: Matrix,
     closeness: number = 1,
-  ): { shape: Float64Array; energy: number; gradient: Float64Array }[] {
+  ): { shape: Float64Array; energy: number; gradient: Float64Array; strain: number }[] {
     const { volumes } = this;
     const law = new NeoHookean(this.solid.material);
     const count = shapes.length;
@@ -149,7 +152,8 @@ export class FeatureSpace {
     return shapes.map((shape, s) => {
       const pull = times(this.springs, shape).map((force) => closeness * force);
       const energy = energies[s] + innerProduct(shape, pull) / 2 - innerProduct(shape, rowOf(loads, s));
-      return { shape, energy, gradient: addScaled(difference(pull, rowOf(loads, s)), 1, rowOf(forces, s)) };
+      const gradient = addScaled(difference(pull, rowOf(loads, s)), 1, rowOf(forces, s));
+      return { shape, energy, gradient, strain: energies[s] };
     });
   }
 

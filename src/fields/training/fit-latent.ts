@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
 import { solveSymmetric, whitening } from '../../numerics/decompositions.js';
-import { matrixOf, multiply, reshape, selectRows, transposedMultiply, type Matrix } from '../../numerics/matrix.js';
+import { multiply, reshape, selectRows, sliceColumns, transposedMultiply, type Matrix } from '../../numerics/matrix.js';
 import type { Random } from '../../numerics/random.js';
 import { range } from '../../numerics/statistics.js';
 import { norm } from '../../numerics/vector.js';
@@ -36,14 +36,20 @@ export function weightedMiss(graph: Graph, miss: Tensor, amplitudes: Float64Arra
   );
 }
 
-/** Trains the map in place, together with a code for each snapshot that starts as its first k coordinates. */
+/** Each snapshot's first k coordinates, which are its code under an untrained map. */
+export function startingCodes(map: LatentMap, { values }: Coordinates): Matrix {
+  return sliceColumns(values, 0, map.linear.rows);
+}
+
+/** Trains the map in place, together with a code for each snapshot. */
 export function fitLatentMap(
   ops: Ops,
   map: LatentMap,
-  { values, amplitudes }: Coordinates,
+  coordinates: Coordinates,
   schedule: Schedule,
 ): { codes: Matrix; history: number[] } {
-  const codes = matrixOf(values.rows, map.linear.rows, (i, j) => values.data[i * values.columns + j]);
+  const { values, amplitudes } = coordinates;
+  const codes = startingCodes(map, coordinates);
   const history = minimizeLoss(
     ops,
     [...latentMapParameters(map, MAP_RATE), { matrix: codes, rate: CODE_RATE }],

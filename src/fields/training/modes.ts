@@ -12,17 +12,19 @@ const MASS_SHARE = 1;
 /**
  * K + sigma M, which is positive definite for a free body too, and in whose norm the softest motions are not
  * overlooked. `springs` is sigma times each mass. The snapshots are columns.
+ * @param forcesHolding the true forces, where the snapshots turn so far that K would overstate their stiffness
  */
 export function stiffnessWithMass(
   stiffness: BlockMatrix,
   masses: Float64Array,
   snapshots: Matrix,
+  forcesHolding: (u: Float64Array) => Float64Array = (u) => stiffness.times(u),
 ): { metric: BlockMatrix; springs: Float64Array } {
   const shapes = transpose(snapshots);
   const ratios = range(shapes.rows).map((i) => {
     const u = rowOf(shapes, i);
     return (
-      innerProduct(u, stiffness.times(u)) / u.reduce((total, x, at) => total + masses[Math.floor(at / 3)] * x * x, 0)
+      innerProduct(u, forcesHolding(u)) / u.reduce((total, x, at) => total + masses[Math.floor(at / 3)] * x * x, 0)
     );
   });
   const sigma =

@@ -23,6 +23,7 @@ import { cubatureTask } from './cubature.js';
 import { trainLatentMap, type LatentFit } from './latent-map.js';
 import type { SimulatedLoads } from './simulated-loads.js';
 import { gatherSnapshots, simulatedViews } from './training-shapes.js';
+import { canValidate, isHarmed, validationError } from './validation.js';
 
 export interface Trained {
   networks: Networks;
@@ -79,6 +80,7 @@ export async function trainNetworks(
   );
   // Joint training changes the field in place, and the points must not depend on when they are chosen.
   const cubature = pool.startOne(cubatureTask, { field: structuredClone(field), solid, seed });
+  const validator = { solid, validation: loads.validation, cubature };
   const design = [settings.latent, settings.latentSize, settings.latentWidths, latentSteps];
   const {
     latentMap,
@@ -86,15 +88,7 @@ export async function trainNetworks(
     trials,
     history: mapHistory,
   } = await stages.run('latent map', [common, field, coordinates, design], (progress) =>
-    trainLatentMap(
-      ops,
-      field,
-      coordinates,
-      { solid, validation: loads.validation, cubature },
-      settings,
-      new Random(seed),
-      progress,
-    ),
+    trainLatentMap(ops, field, coordinates, validator, settings, new Random(seed), progress),
   );
   const amplitudes = coordinates.amplitudes.slice(0, codes.columns);
 
@@ -136,9 +130,14 @@ export async function trainNetworks(
       }
       const prior = expandAbout(snapshots.metric, shapes, pulls, 1 / lift.weights.joules);
       const problem = { vertices: body.volume.positions, points: lift.points, views, prior, codes, amplitudes };
+      const before = structuredClone({ networks, codes });
       // This changes the networks and the codes in place.
       const history = trainJointly(ops, networks, problem, new Random(seed), { steps: jointSteps, onProgress });
-      return { networks, codes, history, cubature: await cubature() };
+      const isUndone =
+        canValidate(validator) &&
+        isHarmed(await validationError(networks, validator), await validationError(before.networks, validator));
+      const kept = isUndone ? { ...before, history: history.slice(0, 1) } : { networks, codes, history };
+      return { ...kept, cubature: await cubature() };
     },
   );
 

@@ -26,6 +26,11 @@ const AXES: Vec3[] = [
 ];
 /** A free body is dented where a held one would bend, and a dent says little of the next one. */
 const FREE_POKES_FACTOR = 2.5;
+/**
+ * Some loads are applied again, faintly. In the stiffness norm a wide swing is nearly all its shortening, which would hide
+ * how a thin stem bends.
+ */
+const FAINT = { loads: 12, factor: 0.02 };
 const FILMED_LOADS = 5;
 const FILMED_FACTORS = [-1, -0.5, 1.5];
 
@@ -67,6 +72,7 @@ export async function simulateLoads(
     const limit = Math.min(1, solver.factorFor(forces, REACH.most));
     loads.push(...FILMED_FACTORS.map((factor) => scaled(forces, factor * limit)));
   }
+  loads.push(...spread(loads, FAINT.loads).map((forces) => scaled(forces, FAINT.factor)));
 
   const responses = pool.start(responseTask, { solid, support: lift.support }, loads);
   const validation = solver.testLoads();

@@ -4,6 +4,7 @@ import { stiffnessWithMass } from '../../fields/training/modes.js';
 import type { View } from '../../fields/view.js';
 import { scatterPoints } from '../../geometry/quadrature.js';
 import { embedPoints, interpolate } from '../../geometry/queries/embedding.js';
+import { tetrahedronVolumes } from '../../geometry/volume.js';
 import type { BlockMatrix } from '../../numerics/block-matrix.js';
 import { fromRows, times, transpose, type Matrix } from '../../numerics/matrix.js';
 import type { Random } from '../../numerics/random.js';
@@ -48,11 +49,14 @@ export function gatherSnapshots(
     stiffness,
     body.masses,
     simulated.length > 0 ? transpose(fromRows(simulated)) : displacements,
+    (u) => (simulated.length > 0 ? body.forcesHolding(u) : stiffness.times(u)),
   );
 
   const squares = shapes.map((u) => innerProduct(u, metric.times(u)));
   const filmSquare = sum(squares.slice(0, filmed.length));
   const pointCount = Math.min(MOST_QUADRATURE_POINTS, POINTS_PER_ELEMENT * body.elementCount);
+  // Half of the points go by volume and half by element, since a thin part has small elements and much of the strain.
+  const densities = tetrahedronVolumes(body.volume).map((volume) => 1 + body.totalVolume / body.elementCount / volume);
   return {
     filmedCount: filmed.length,
     displacements,
@@ -64,7 +68,7 @@ export function gatherSnapshots(
     metric,
     continuum: {
       material: body.material,
-      ...scatterPoints(body.volume, pointCount, random),
+      ...scatterPoints(body.volume, pointCount, random, densities),
       positions: body.volume.positions,
       springs,
     },
