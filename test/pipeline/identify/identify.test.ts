@@ -136,6 +136,14 @@ describe('a body that is only pushed slowly', () => {
     expect([physics.settled.stiffness, physics.swing]).toEqual([false, undefined]);
   });
 
+  it('is fitted under a given hold that misses the coarse mesh', async () => {
+    const given = { boxes: [{ min: [-0.011, 0.005, -0.014], max: [0.011, 0.012, 0.014] }], balls: [] };
+    expect(sum(heldPoints(given, SLOW.coarse.positions))).toBe(0);
+    const { physics, warnings } = await identified({ ...input, given });
+    expect(warnings).toEqual([]);
+    expect(physics).toMatchObject({ kind: 'given', support: given, grips: [expect.anything()] });
+  });
+
   it('gets defaults, and a warning with the cause, if the fit fails', async () => {
     const pool = new WorkerPool(1);
     pool.map = () => Promise.reject(new Error('The matrix is singular.'));
