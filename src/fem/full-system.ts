@@ -7,10 +7,9 @@ import { addScaled } from '../numerics/vector.js';
 import type { ElasticBody } from './body.js';
 import { boundaryOf, contactPotential, skinOf, type Skin } from './contact.js';
 import { sharesByVertex, spreadOver, type Loads } from './loads.js';
-import { pullMeanToward } from './mean-springs.js';
 import { Minimizer, type Potential } from './minimizer.js';
 import { displacedPoints, onMesh, type EmbeddedPoints } from './point-potential.js';
-import { externalWork, pullToward } from './potentials.js';
+import { externalWork, pullMeanToward, pullToward } from './potentials.js';
 import type { Inertia, Instant, System } from './stepper.js';
 import { Viscosity } from './viscosity.js';
 

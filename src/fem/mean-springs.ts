@@ -1,10 +1,8 @@
-import type { BlockMatrix } from '../numerics/block-matrix.js';
 import { solveSymmetricVector } from '../numerics/decompositions.js';
 import { fromRows } from '../numerics/matrix.js';
-import { scale, subtract, type Vec3 } from '../numerics/vec3.js';
-import { addScaled, innerProduct } from '../numerics/vector.js';
-import { sharesByVertex, spreadOver, type Patch } from './loads.js';
-import type { Potential } from './minimizer.js';
+import type { Vec3 } from '../numerics/vec3.js';
+import { addScaled } from '../numerics/vector.js';
+import { spreadOver, type Patch } from './loads.js';
 
 /** A spring on a patch's mean displacement. Its Hessian, stiffness s s^T on each axis for the shares s, is dense. */
 export interface MeanSpring {
@@ -14,29 +12,11 @@ export interface MeanSpring {
 
 type Solve = (forces: Float64Array) => Float64Array;
 
-/** This share of the stiffness goes on the factor's diagonal, which keeps it definite when nothing else holds the body. */
-const ANCHORING = 1e-7;
 const AXES: Vec3[] = [
   [1, 0, 0],
   [0, 1, 0],
   [0, 0, 1],
 ];
-
-/** stiffness/2 |sum_v share_v u_v - target|^2 */
-export function pullMeanToward(target: Vec3, spring: MeanSpring): Potential {
-  const { patch, stiffness } = spring;
-  return {
-    meanSpring: spring,
-    energy(u: Float64Array, gradient: Float64Array): number {
-      const stretch = subtract(meanOver(patch, u), target);
-      spreadOver(patch, scale(stretch, stiffness), gradient);
-      return (stiffness * innerProduct(stretch, stretch)) / 2;
-    },
-    addHessian(u: Float64Array, matrix: BlockMatrix): void {
-      matrix.addDiagonal(sharesByVertex(patch, u.length / 3), ANCHORING * stiffness);
-    },
-  };
-}
 
 /**
  * From a solver of A to one of A + S K S^T, where S has the springs' shares as columns, by Woodbury's identity:
@@ -60,7 +40,7 @@ export function withMeanSprings(solve: Solve, springs: MeanSpring[], size: numbe
   };
 }
 
-function meanOver({ vertices, shares }: Patch, u: Float64Array): Vec3 {
+export function meanOver({ vertices, shares }: Patch, u: Float64Array): Vec3 {
   const mean: Vec3 = [0, 0, 0];
   for (let i = 0; i < vertices.length; i++)
     for (let axis = 0; axis < 3; axis++) mean[axis] += shares[i] * u[3 * vertices[i] + axis];

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { pullMeanToward, withMeanSprings } from '../../src/fem/mean-springs.js';
+import { withMeanSprings } from '../../src/fem/mean-springs.js';
+import { pullMeanToward } from '../../src/fem/potentials.js';
 import { Random } from '../../src/numerics/random.js';
 import { expectGradient, relativeError } from '../checks.js';
 

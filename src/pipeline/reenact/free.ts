@@ -64,7 +64,7 @@ function asFlight(stage: Stage, bare: Staging, { camera }: Setting, end: number)
 
 function asHandled(stage: Stage, bare: Staging, setting: Setting, end: number): Tuned {
   const tuner = new Tuner(stage, end);
-  const { grips, drag } = findGrips(stage, setting, end);
+  const { grips, drag } = findGrips(stage, setting.touched, end);
   const handled = { ...bare, grips, substep: SLOW_SUBSTEP };
   let best = tuner.try({ ...handled, damping: { ...bare.damping, mass: drag } });
 

@@ -26,7 +26,6 @@ import { difference } from '../../numerics/vector.js';
 import { measurementsOf, normalEquations, shapesAt } from '../identify/measurements.js';
 import { GRIP_RADIUS } from '../identify/physics.js';
 import type { Views } from '../lift/views.js';
-import type { Setting } from './free.js';
 import { chooseGrips, type GripProblem, type Move } from './grip-search.js';
 import type { Stage } from './stage.js';
 import type { Flight } from './surroundings.js';
@@ -38,7 +37,7 @@ const MOVES = 10;
 const FOUNDATIONS = [0.02, 0.15, 1, 6];
 
 /** Where hands hold a free body, and the drag that stands in for a table's friction. */
-export function findGrips(stage: Stage, { touched }: Setting, end: number): { grips: Grip[]; drag: number } {
+export function findGrips(stage: Stage, touched: Vec3[], end: number): { grips: Grip[]; drag: number } {
   const { space, volume, masses, material } = stage.body;
   const { positions } = volume;
   const radius = 2 * GRIP_RADIUS * space.radius;
