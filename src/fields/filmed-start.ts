@@ -1,4 +1,8 @@
 import { InputError } from '../errors.js';
+import type { Loads } from '../fem/loads.js';
+import type { ReducedBody } from '../fem/reduced/body.js';
+import type { ReducedState } from '../fem/reduced/space.js';
+import { ReducedSystem } from '../fem/reduced/system.js';
 import { solveSymmetric } from '../numerics/decompositions.js';
 import { matrixOf, rowOf, transpose, transposedMultiply } from '../numerics/matrix.js';
 import { addScaled, difference } from '../numerics/vector.js';
@@ -6,6 +10,8 @@ import type { ModelFrame } from './model.js';
 
 /** A velocity is the slope of a polynomial of this degree, fitted to so many frames. */
 const FIT = { degree: 3, frames: 5 };
+/** Of the time between frames. An implicit step of h takes a share (w h)^2 / (1 + (w h)^2) off a mode of frequency w. */
+const EASING = 1 / 64;
 
 /**
  * The frames around the one of this number, the nearest in time first, and so that one itself.
@@ -37,4 +43,20 @@ export function ratesAtFirst(times: number[], values: Float64Array[]): Float64Ar
   const slope = rowOf(solveSymmetric(transposedMultiply(powers, powers), transpose(powers)), 1);
   values.forEach((value, i) => addScaled(rates, slope[i] / span, difference(value, values[0])));
   return rates;
+}
+
+/**
+ * A filmed state without its strain in modes far too quick for frames `interval` apart to show. That is the fit's error,
+ * and it would buckle a slender body.
+ */
+export function eased(body: ReducedBody, { held }: Loads, start: ReducedState, interval: number): ReducedState {
+  if (interval === 0) return start;
+  const system = new ReducedSystem(
+    body,
+    { held, gravity: [0, 0, 0], damping: { mass: 0, stiffness: 0 }, forces: [], handles: [], obstacles: [] },
+    { start },
+  );
+  const base = system.coordinates.slice();
+  system.solve({ time: 0, since: 0, share: 1, inertia: { h: EASING * interval, base, predicted: base } });
+  return system.state;
 }

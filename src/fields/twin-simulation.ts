@@ -8,7 +8,7 @@ import type { Motion } from '../geometry/motion.js';
 import { rowOf, transpose } from '../numerics/matrix.js';
 import { range } from '../numerics/statistics.js';
 import type { Vec3 } from '../numerics/vec3.js';
-import { framesAround, ratesAtFirst } from './filmed-start.js';
+import { eased, framesAround, ratesAtFirst } from './filmed-start.js';
 import type { ModelFrame } from './model.js';
 
 export interface TwinSimulation {
@@ -68,7 +68,9 @@ export function startTwin(
     latent: new Float64Array(body.space.latentSize).map((_, i) => latent[i] ?? 0),
     pose,
   }));
-  const system = new ReducedSystem(twin, loads, { start: states[0] });
+  const start =
+    frames.length > 1 ? eased(twin, loads, states[0], Math.abs(frames[1].time - frames[0].time)) : states[0];
+  const system = new ReducedSystem(twin, loads, { start });
   const rates = ratesAtFirst(
     frames.map(({ time }) => time),
     states.map((state) => system.coordinatesOf(state)),

@@ -199,6 +199,22 @@ describe('a start from a filmed frame', () => {
     ).toBeLessThan(0.0023);
   });
 
+  it('lets out strain that swings far quicker than the frames come', () => {
+    const shearing = bodyOf([[1, 0, 0]]);
+    const startOf = (interval: number) => {
+      const filmed = range(3).map((frame) => ({
+        frame,
+        time: frame * interval,
+        latent: Float64Array.of(0, 0.01, 0),
+        pose: IDENTITY_POSE,
+      }));
+      const scene = sceneOf({ hold: WALL, start: { frame: 1 }, timing: lasting(0.001, 0.001) });
+      return simulateTwin(shearing, scene, filmed).frames[0].latent[1];
+    };
+    expect(startOf(0.001)).toBeCloseTo(0.01, 6);
+    expect(Math.abs(startOf(100))).toBeLessThan(1e-5);
+  });
+
   it("keeps a freed twin's pose and speed, and adds the scene's velocity", () => {
     const model = halfHeldBar();
     model.frames = range(5).map((frame) => ({

@@ -1,3 +1,4 @@
+import { isFree } from '../../geometry/support.js';
 import { symmetricEigen, whitening } from '../../numerics/decompositions.js';
 import {
   multiply,
@@ -12,7 +13,7 @@ import type { Material } from '../neo-hookean.js';
 import type { ReducedBody } from './body.js';
 import { ReducedElasticity } from './elasticity.js';
 
-/** Squared frequencies below this share of the highest belong to rigid motions. */
+/** A free body's squared frequencies below this share of the highest are rigid motions. A held stem's sway is as low. */
 const RIGID_SHARE = 1e-9;
 
 /** A reduced body's small vibrations about rest, the slowest first. */
@@ -30,8 +31,9 @@ export function reducedModesOf({ space, metric, masses, cubature }: ReducedBody,
   const massNormal = whitening(inLatent({ ...metric, data: metric.data.map((entry) => entry * mass) }), 1e-12);
   const stiffness = inLatent(new ReducedElasticity(cubature, material).stiffnessAt(new Float64Array(space.basisSize)));
   const { values, vectors } = symmetricEigen(transposedMultiply(massNormal, multiply(stiffness, massNormal)));
+  const least = isFree(space.support) ? RIGID_SHARE * values[0] : 0;
   const kept = range(values.length)
-    .filter((mode) => values[mode] > RIGID_SHARE * values[0])
+    .filter((mode) => values[mode] > least)
     .reverse();
   const shapes = transposedMultiply(J, multiply(massNormal, vectors));
   return {
