@@ -1,4 +1,5 @@
 import { reducedModesOf } from '../../fem/reduced/modes.js';
+import type { ReducedState } from '../../fem/reduced/space.js';
 import { times } from '../../numerics/matrix.js';
 import { mean, quantile, range } from '../../numerics/statistics.js';
 import { length, scale, type Vec3 } from '../../numerics/vec3.js';
@@ -21,6 +22,8 @@ const LEAST_SEEN = 1e-3;
 const LIMP_DAMPING_RATIO = 0.3;
 /** Nothing touches a body whose flight explains all but this share of its motion. A worse start is not worth tuning. */
 const FLIGHT_RESIDUAL = { untuned: 0.6, tuned: 0.35 };
+/** Two landings squash a body alike if they are within this factor. */
+const SAME_SQUASH = 2;
 /** A table is taken unless its error is this many times that of mere drag. */
 const TABLE_ALLOWANCE = { untuned: 3, tuned: 1.2 };
 /** A hand has let go where its force is below this share of its greatest, if the error then rises by less than the next. */
@@ -59,7 +62,12 @@ function asFlight(stage: Stage, bare: Staging, { camera }: Setting, end: number)
   const dropped = tuner.try({ ...bare, gravity: flight.gravity, table, grips: gripBefore(stage, flight) });
   if (!(dropped.error < FLIGHT_RESIDUAL.untuned * still)) return undefined;
   const tuned = tuner.tune(dropped, [KNOBS.modulus(3), KNOBS.damping(4), KNOBS.gravity(1.2), KNOBS.friction(2.5)]);
-  return tuned.error < FLIGHT_RESIDUAL.tuned * still ? tuned : undefined;
+  if (!(tuned.error < FLIGHT_RESIDUAL.tuned * still)) return undefined;
+  // A tumble changes with any value, so its path alone does not show the material: the squash must match too.
+  const [simulated, seen] = [tuned.frames, stage.frames.slice(0, end)].map((states) =>
+    Math.max(...deformationsOf(stage, states)),
+  );
+  return Math.abs(Math.log(simulated / seen)) < Math.log(SAME_SQUASH) ? tuned : { ...tuned, settled: {} };
 }
 
 function asHandled(stage: Stage, bare: Staging, setting: Setting, end: number): Tuned {
@@ -84,17 +92,23 @@ function asHandled(stage: Stage, bare: Staging, setting: Setting, end: number): 
 }
 
 /** With the modulus at which its own weight would deform the body as much as it is seen to be. */
-function limpMaterial({ body, frames }: Stage, end: number): Pick<Staging, 'material' | 'damping'> {
-  const { space, metric, material } = body;
-  const deformations = frames.slice(0, end).map(({ latent }) => {
-    const z = space.decode(latent);
-    return Math.sqrt(innerProduct(z, times(metric, z)));
-  });
+function limpMaterial(stage: Stage, end: number): Pick<Staging, 'material' | 'damping'> {
+  const { body, frames } = stage;
+  const { space, material } = body;
+  const deformations = deformationsOf(stage, frames.slice(0, end));
   const frequency = Math.sqrt(GRAVITY / Math.max(LEAST_SEEN * space.radius, quantile(deformations, 0.8)));
   return {
     material: { ...material, young: material.young * (frequency / reducedModesOf(body, material).frequencies[0]) ** 2 },
     damping: { mass: 0, stiffness: (2 * LIMP_DAMPING_RATIO) / frequency },
   };
+}
+
+/** The root-mean-square displacement of each state, besides its pose. */
+function deformationsOf({ body: { space, metric } }: Stage, states: ReducedState[]): number[] {
+  return states.map(({ latent }) => {
+    const z = space.decode(latent);
+    return Math.sqrt(innerProduct(z, times(metric, z)));
+  });
 }
 
 /** Each hand holds on only from the first frame in which it bears a load to the last. */
