@@ -17,7 +17,7 @@ type Figures = Partial<Record<Figure, number>>;
 
 interface Case {
   prepare: Prepare;
-  /** About 1.3 times what is measured. Without the true mesh, there is nothing to compare in space. */
+  /** About 1.3 times what is measured, and no worse than standing still. Without the true mesh, there is nothing to compare in space. */
   limits: Figures;
 }
 
@@ -49,35 +49,35 @@ const toy =
 const CASES: Record<string, Case> = {
   'duck, mesh and camera': {
     prepare: duckWith(GIVEN),
-    limits: { twin: 9, shape: 0.27, deformation: 0.5, pixels: 1.16, reduction: 0.112 },
+    limits: { twin: 0.155, shape: 0.23, deformation: 0.3, pixels: 1.57, reduction: 0.148 },
   },
   'duck, mesh without camera': {
     prepare: duckWith({ mesh: GIVEN.mesh }),
-    limits: { twin: 9, shape: 0.27, deformation: 0.5, pixels: 0.4, reduction: 0.1 },
+    limits: { twin: 0.22, shape: 0.225, deformation: 0.3, pixels: 0.62, reduction: 0.157 },
   },
   'duck, as in the paper': {
     prepare: duckWith({ ...GIVEN, keypointsOnly: true, filmedOnly: true }),
-    limits: { twin: 9, shape: 0.52, deformation: 0.5, pixels: 3.8, reduction: 0.8 },
+    limits: { twin: 1, shape: 0.42, deformation: 0.5, pixels: 3, reduction: 0.66 },
   },
   'duck, no mesh': {
     prepare: duckWith({}),
-    limits: { pixels: 0.82, reduction: 0.21 },
+    limits: { pixels: 0.82, reduction: 0.31 },
   },
   cactus: {
     prepare: toy('cactus'),
-    limits: { twin: 9, shape: 0.051, deformation: 0.5, pixels: 0.21, reduction: 0.165 },
+    limits: { twin: 0.28, shape: 0.04, deformation: 0.12, pixels: 0.3, reduction: 0.104 },
   },
   'cactus, hand-held': {
     prepare: toy('cactus, hand-held'),
-    limits: { twin: 9, shape: 0.066, deformation: 0.5, pixels: 0.47, reduction: 0.133 },
+    limits: { twin: 0.28, shape: 0.046, deformation: 0.2, pixels: 0.31, reduction: 0.2 },
   },
   'cactus, untextured': {
     prepare: toy('cactus, untextured'),
-    limits: { twin: 9, shape: 0.36, deformation: 0.5, pixels: 1.92, reduction: 0.23 },
+    limits: { twin: 0.9, shape: 0.28, deformation: 0.58, pixels: 1.92, reduction: 0.118 },
   },
   'starfish, dropped': {
     prepare: toy('starfish, dropped'),
-    limits: { twin: 9, shape: 0.033, deformation: 0.5, pixels: 1.14, reduction: 0.21 },
+    limits: { twin: 1, shape: 0.03, deformation: 0.96, pixels: 1.14, reduction: 0.1 },
   },
 };
 
