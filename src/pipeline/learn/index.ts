@@ -1,6 +1,6 @@
 import { bodyOf, type BodyData } from '../../fem/body.js';
 import type { CubatureRule } from '../../fem/reduced/elasticity.js';
-import { evaluateField } from '../../fields/basis-field.js';
+import { evaluateField, unsealed } from '../../fields/basis-field.js';
 import type { Coordinates } from '../../fields/coordinates.js';
 import { expandAbout } from '../../fields/elastic-prior.js';
 import type { Networks } from '../../fields/model.js';
@@ -115,7 +115,7 @@ export async function trainNetworks(
     [common, networks, coordinates, codes, jointSteps],
     async (onProgress) => {
       // The prior is centred on the field's own version of each shape, or it would draw the mesh's faults back in.
-      const shapes = multiply(evaluateField(field, body.volume.positions), transpose(coordinates.values));
+      const shapes = multiply(evaluateField(unsealed(field), body.volume.positions), transpose(coordinates.values));
       // A shape in equilibrium with its load is not pulled away: a simulated one, or a filmed one as far as it is explained.
       const pulls = scaleColumns(
         snapshots.forces,
