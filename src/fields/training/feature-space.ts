@@ -36,8 +36,11 @@ export interface Continuum extends Quadrature {
 }
 
 const RIDGE = 1e-7;
-/** A shape stops once a step promises less than this share of its strain energy. Only a slender body needs all the steps. */
-const RELAXATION = { steps: 80, gain: 3e-4 };
+/**
+ * A shape stops once a step promises less than `gain` of its strain energy; only a slender body needs all the steps. One
+ * that is held close, to be replayed, takes a fixed few: relaxed further, it no longer simulates as its mesh does.
+ */
+const RELAXATION = { free: { steps: 80, gain: 3e-4 }, close: { steps: 20, gain: 0 } };
 
 /**
  * Every displacement that a field's last layer can express, with energies from the field's own derivative. A shape is
@@ -103,17 +106,18 @@ export class FeatureSpace {
     const loads = transpose(this.loads(displacements, forces, closeness));
     const inverse = invertSymmetric(this.metricAt(closeness), RIDGE);
     const shapes = transpose(start);
+    const { steps, gain } = RELAXATION[closeness > 1 ? 'close' : 'free'];
     // All shapes take their L-BFGS steps together, so that the work is a few large products.
     const searches = this.evaluate(
       range(shapes.rows).map((i) => rowOf(shapes, i)),
       loads,
       closeness,
-    ).map((best, row) => ({ row, best, length: 1, memory: new CurvatureMemory(RELAXATION.steps) }));
+    ).map((best, row) => ({ row, best, length: 1, memory: new CurvatureMemory(steps) }));
     let going = searches;
-    for (let step = 1; step <= RELAXATION.steps; step++) {
+    for (let step = 1; step <= steps; step++) {
       const moves = going
         .map((search) => ({ search, move: search.memory.descent(search.best.gradient, (g) => times(inverse, g)) }))
-        .filter(({ search: { best }, move }) => -innerProduct(move, best.gradient) > RELAXATION.gain * best.strain);
+        .filter(({ search: { best }, move }) => -innerProduct(move, best.gradient) > gain * best.strain);
       going = moves.map(({ search }) => search);
       if (going.length === 0) break;
       const trials = moves.map(({ search, move }) => addScaled(search.best.shape.slice(), search.length, move));
