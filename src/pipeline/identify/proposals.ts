@@ -92,7 +92,8 @@ export function proposeSupports(
       const { level, count } = stillDepth(positions, normal, motion, STILL.clamp * usual);
       if (count >= FEWEST_HELD && level >= shallowest)
         return { normal, count, cuts: [level, Math.max(shallowest, (level + lowest) / 2)] };
-      // An end with no tracks, such as a stem's foot, swings round with the rest in the coarse fit.
+      if (stands.length > 0) return [];
+      // With nothing to stand on, an end must be held. One with no tracks swings round with the rest in the coarse fit.
       const cuts = UNSEEN_GRIPS.map((depth) => lowest + depth * size).filter((cut) =>
         isStill(halfSpaceHolding(positions, normal, cut)),
       );
