@@ -55,7 +55,7 @@ export function gatherSnapshots(
   const squares = shapes.map((u) => innerProduct(u, metric.times(u)));
   const filmSquare = sum(squares.slice(0, filmed.length));
   const pointCount = Math.min(MOST_QUADRATURE_POINTS, POINTS_PER_ELEMENT * body.elementCount);
-  // Half of the points go by volume and half by element, since a thin part has small elements and much of the strain.
+  // A run's mesh is graded, so half of the points go by element: a thin part has small ones, and much of the strain.
   const densities = tetrahedronVolumes(body.volume).map((volume) => 1 + body.totalVolume / body.elementCount / volume);
   return {
     filmedCount: filmed.length,
@@ -68,7 +68,7 @@ export function gatherSnapshots(
     metric,
     continuum: {
       material: body.material,
-      ...scatterPoints(body.volume, pointCount, random, densities),
+      ...scatterPoints(body.volume, pointCount, random, simulated.length > 0 ? densities : undefined),
       positions: body.volume.positions,
       springs,
     },
