@@ -34,7 +34,7 @@ const FADE = 0.05;
 /** The thinnest seal, as a share of the fade. */
 export const THINNEST_SEAL = 0.05;
 /** The seal strains seat / seal times as much as the field beside it, which inverts small elements if it is thin. */
-const SEAL_PER_SEAT = 0.7;
+const SEAL_PER_SEAT = 1.05;
 /**
  * How far below the support's surface a mesh is clamped, on average, as a share of the spacing of its vertices. A ball
  * that is hardly wider than an element catches fewer vertices near its surface than a flat face does.

@@ -6,6 +6,7 @@ import { reduceBody, type ReducedBody } from '../../src/fem/reduced/body.js';
 import { ReducedElasticity } from '../../src/fem/reduced/elasticity.js';
 import { freedSpaceOf } from '../../src/fem/reduced/freed-space.js';
 import type { Scene } from '../../src/fem/scene.js';
+import { unsealed } from '../../src/fields/basis-field.js';
 import { ratesAtFirst } from '../../src/fields/filmed-start.js';
 import { reducedSpaceOf } from '../../src/fields/model.js';
 import { twinBodyOf } from '../../src/fields/twin-body.js';
@@ -246,7 +247,9 @@ describe("a twin's cubature", () => {
 describe('a freed model', () => {
   it('has the derivatives that finite differences give', () => {
     const random = new Random(1);
-    const space = freedSpaceOf(reducedSpaceOf(randomModel(random)), randomPoints(random, 100));
+    const model = randomModel(random);
+    // Strains leave the seal out.
+    const space = freedSpaceOf(reducedSpaceOf({ ...model, field: unsealed(model.field) }), randomPoints(random, 100));
     const [point, direction] = [Float64Array.of(0.3, -0.6, 0.2), random.normals(3)];
     const [q, step, weights] = [space.latentSize, space.latentSize, space.basisSize].map((size) =>
       random.normals(size),
