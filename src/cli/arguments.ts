@@ -25,6 +25,10 @@ export function parsePositive(text: string): number {
   return value;
 }
 
+export function parseDegrees(text: string): number {
+  return numbers(text, 1, 'a number of degrees, such as 65')[0];
+}
+
 /** Frames a second, also as a fraction, which is how ffmpeg gives them. */
 export function parseRate(text: string): number {
   const [frames, seconds = 1, ...more] = text.split('/').map(Number);

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { RunOptions } from '../pipeline/commands/run-options.js';
 import type { RunResult } from '../pipeline/commands/run.js';
-import { parseBox, parseFrames, parseHold, parsePositive, parseRate, parseWhole } from './arguments.js';
+import { parseBox, parseDegrees, parseFrames, parseHold, parsePositive, parseRate, parseWhole } from './arguments.js';
 import { addKeypointFlags } from './keypoint-flags.js';
 import { duration, printResult, shellWord } from './print.js';
 import { printEvent, showProgress } from './progress.js';
@@ -21,6 +21,7 @@ export function addRunCommand(program: Command): void {
     .option('--annotations <file>', 'keypoints (default: named like the video, beside it or in annotations/)')
     .option('--mesh <file>', 'the rest shape; placed by --camera, by --landmarks or else by its outline')
     .option('--camera <file>', 'the camera, as JSON')
+    .option('--fov <degrees>', "the view across the longer side (default: the video's metadata, or 60)", parseDegrees)
     .option('--landmarks <file>', 'where the keypoints lie on the mesh, as CSV')
     .option('--mask <file>', "the object's silhouette in the first frame")
     .option('--box <x,y,w,h>', 'a box around the object in the first frame, in pixels', parseBox)

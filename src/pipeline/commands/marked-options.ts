@@ -10,7 +10,7 @@ export async function withMarks(options: RunOptions): Promise<RunOptions> {
   const saved = (path: string): string | undefined => (existsSync(path) ? path : undefined);
   // A saved camera and saved landmarks place the saved mesh, and no other.
   const mesh = options.mesh === undefined ? saved(paths.mesh) : undefined;
-  const camera = mesh && options.landmarks === undefined ? saved(paths.camera) : undefined;
+  const camera = mesh && options.landmarks === undefined && options.fov === undefined ? saved(paths.camera) : undefined;
   // The saved mask and box are of the saved rest frame, and a mask would win over a box that was given.
   const sameFrame = options.restFrame === undefined || options.restFrame === (restFrame ?? frames?.start ?? 0);
   const marked = {

@@ -4,6 +4,7 @@ import { FORMAT_NAMES, type ReadingOptions } from '../../formats/annotations/opt
 import type { FrameRange } from '../../formats/video/read.js';
 import type { Box } from '../../geometry/mesh.js';
 import type { Rectangle } from '../../vision/image.js';
+import { FIELD_OF_VIEW, isPlausibleView } from '../../vision/lens.js';
 import type { RunEvent } from '../reporter.js';
 import { SETTINGS_SCHEMA, type Settings } from '../settings.js';
 
@@ -22,6 +23,8 @@ export interface RunOptions extends ReadingOptions {
   camera?: string;
   landmarks?: string;
   mask?: string;
+  /** The view across the picture's longer side, in degrees, in place of the lens that the video names. */
+  fov?: number;
   /** Around the object in the first frame, or in `restFrame` if that is given, in the video's pixels. */
   box?: Rectangle;
   /** Where the object is held: found from what stays still (the default), nowhere, or within a box in the world. */
@@ -76,6 +79,7 @@ const OPTIONS_SCHEMA = z.strictObject({
   camera: path.optional(),
   landmarks: path.optional(),
   mask: path.optional(),
+  fov: z.number().optional(),
   box: z
     .object({ x: z.number(), y: z.number(), width: z.number().positive(), height: z.number().positive() })
     .optional(),
@@ -101,6 +105,14 @@ export function checkOptions(options: RunOptions): Settings {
     throw new InputError('--landmarks are places on a mesh. Give that with --mesh.');
   if (options.landmarks && options.camera)
     throw new InputError('--landmarks serve to find the camera. Give them or --camera, not both.');
+  if (options.fov !== undefined && options.camera)
+    throw new InputError('--fov cannot be used with --camera, which gives the lens itself.');
+  if (options.fov !== undefined && !isPlausibleView(options.fov)) {
+    throw new InputError(
+      `--fov ${options.fov} is not between ${FIELD_OF_VIEW.least} and ${FIELD_OF_VIEW.most}. Give the view across the ` +
+        "picture's longer side in degrees, which is about 65 for a phone's main lens.",
+    );
+  }
   if (options.mesh && options.size)
     throw new InputError('--size cannot be used with --mesh, which gives the size itself.');
   return settings;

@@ -48,10 +48,11 @@ export async function observe(
   const { reporter } = stages;
   if (keypointsOnly) checkTracks(marks, clip.video.path, true);
   const film = [await digestOfClip(clip), marks, hands?.keyframes];
-  const { mesh, camera, landmarks, mask, box, restFrame } = hints;
+  const { mesh, camera, focalLength, landmarks, mask, box, restFrame } = hints;
   const shaping = {
     mesh,
     camera,
+    focalLength,
     landmarks,
     mask,
     box,

@@ -16,6 +16,7 @@ import type { RunOptions } from '../commands/run-options.js';
 import type { Reporter } from '../reporter.js';
 import { openClip, toWorkingPixel, type Clip } from './clip.js';
 import { findHands, type Hands } from './hands.js';
+import { findFocalLength } from './lens.js';
 import { marksOf } from './marks.js';
 import { stabilizeClip } from './stabilize.js';
 import { warnOfUnits } from './units.js';
@@ -28,6 +29,8 @@ export interface Inputs {
   marks: Track[];
   mesh?: Surface;
   camera?: Camera;
+  /** From `--fov` or the video's metadata, if there is no camera. */
+  focalLength?: number;
   landmarks?: Landmark[];
   hands?: Hands;
   mask?: Mask;
@@ -50,6 +53,7 @@ export async function readInputs(options: RunOptions, workingSize: number, repor
     annotations,
     mesh: options.mesh === undefined ? undefined : await readSurface(options.mesh),
     camera: options.camera === undefined ? undefined : await cameraFor(opened, options.camera),
+    focalLength: await findFocalLength(opened, options, reporter),
     landmarks: options.landmarks === undefined ? undefined : await readLandmarks(options.landmarks, warn),
     mask: options.mask === undefined ? undefined : resizeMask(await readMask(options.mask, opened.video), opened.size),
     box: options.box && boxFor(opened, options.box),

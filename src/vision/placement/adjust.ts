@@ -2,8 +2,9 @@ import { rotate, rotationAbout } from '../../geometry/pose.js';
 import { solveSymmetricVector } from '../../numerics/decompositions.js';
 import { zeros } from '../../numerics/matrix.js';
 import { add, cross, dot, length, scale, subtract, type Vec3 } from '../../numerics/vec3.js';
-import { project, USUAL_FOCAL_LENGTH, type Camera } from '../camera.js';
+import { project, type Camera } from '../camera.js';
 import type { Pixel, Size } from '../image.js';
+import { expectedFocalLength, type LensPrior } from './lens-prior.js';
 
 /** Asks that a point of the mesh appear on the line through `pixel` that has the unit normal `normal`. */
 export interface Constraint {
@@ -16,8 +17,6 @@ export interface Constraint {
   onOutline?: boolean;
 }
 
-/** Of the focal length's logarithm. Two deviations reach from a phone's ultra-wide lens to its telephoto. */
-const FOCAL_DEVIATION = 0.5;
 /** Pixels. Blur and compression move the whole edge of a mask by about this much. */
 const MARGIN_DEVIATION = 1;
 /** Radians, or a change in a logarithm. The linear model holds no further. */
@@ -29,15 +28,6 @@ const RIDGE = 1e-12;
 /** A turn (3), a shift in the picture (2), the logarithms of magnification and focal length, and the margin. */
 const UNKNOWNS = 8;
 const [FOCAL, MARGIN] = [6, 7];
-
-export function usualFocalLength({ width, height }: Size): number {
-  return USUAL_FOCAL_LENGTH * Math.max(width, height);
-}
-
-/** How unusual the lens is, in squared deviations. */
-export function focalCost(camera: Camera): number {
-  return (Math.log(camera.fx / usualFocalLength(camera)) / FOCAL_DEVIATION) ** 2;
-}
 
 /** The centred camera that shows `pivot` at `pixel`, with `magnification` pixels to a unit of length there. */
 export function cameraShowing(
@@ -71,7 +61,7 @@ export function angleBetween(a: Camera, b: Camera): number {
  * centre, and a = magnification R (point - pivot), a point appears at (u + a_x, v + a_y) / (1 + a_z / f). In these
  * terms f changes only the strength of perspective, and nothing depends on the mesh's unit.
  */
-export function adjustCamera(camera: Camera, pivot: Vec3, constraints: Constraint[]): Camera {
+export function adjustCamera(camera: Camera, pivot: Vec3, constraints: Constraint[], lens: LensPrior): Camera {
   const { fx: focalLength, cx, cy, rotation } = camera;
   const [pivotX, pivotY, pivotDepth] = project(camera, pivot);
   const magnification = focalLength / pivotDepth;
@@ -91,10 +81,10 @@ export function adjustCamera(camera: Camera, pivot: Vec3, constraints: Constrain
     }
   }
   const stiffness = [1, 1, 1, focalLength ** -2, focalLength ** -2, 1, 0, 0].map((unit) => DAMPING * unit);
-  stiffness[FOCAL] = FOCAL_DEVIATION ** -2;
+  stiffness[FOCAL] = lens.deviation ** -2;
   stiffness[MARGIN] = MARGIN_DEVIATION ** -2;
   stiffness.forEach((value, i) => (H.data[i * UNKNOWNS + i] += value));
-  descent[FOCAL] -= stiffness[FOCAL] * Math.log(focalLength / usualFocalLength(camera));
+  descent[FOCAL] -= stiffness[FOCAL] * Math.log(focalLength / expectedFocalLength(lens, camera));
 
   const step = solveSymmetricVector(H, descent, RIDGE);
   const reach = Math.max(length([step[0], step[1], step[2]]), Math.abs(step[5]), Math.abs(step[FOCAL]));

@@ -2,7 +2,8 @@ import { Random } from '../../numerics/random.js';
 import { range, sum } from '../../numerics/statistics.js';
 import type { Camera } from '../camera.js';
 import type { Size } from '../image.js';
-import { adjustCamera, angleBetween, focalCost } from './adjust.js';
+import { adjustCamera, angleBetween } from './adjust.js';
+import { focalCost, UNKNOWN_LENS, type LensPrior } from './lens-prior.js';
 import {
   agreeingPairs,
   deviationOf,
@@ -45,7 +46,11 @@ const RIVAL_COST = 6;
  * @example
  * const fit = cameraFromLandmarks({ width: 960, height: 540 }, pairs);
  */
-export function cameraFromLandmarks(size: Size, pairs: Pair[]): LandmarkFit | undefined {
+export function cameraFromLandmarks(
+  size: Size,
+  pairs: Pair[],
+  lens: LensPrior = UNKNOWN_LENS,
+): LandmarkFit | undefined {
   const span = spanOf(pairs);
   if (pairs.length < FEWEST_PAIRS || !(span > 0)) return undefined;
   const random = new Random(1);
@@ -57,13 +62,14 @@ export function cameraFromLandmarks(size: Size, pairs: Pair[]): LandmarkFit | un
           .permutation(pairs.length)
           .slice(0, 3)
           .map((i) => pairs[i]),
+        lens,
       ),
     )
-    .map((start) => fitRobustly(start, pairs, span))
+    .map((start) => fitRobustly(start, pairs, span, lens))
     .filter(({ cost }) => Number.isFinite(cost))
     .sort((a, b) => a.cost - b.cost);
   if (!best) return undefined;
-  const camera = fitAgreeing(best.camera, pairs);
+  const camera = fitAgreeing(best.camera, pairs, lens);
   const rival = others.find(
     (other) => other.cost < best.cost + RIVAL_COST && angleBetween(other.camera, best.camera) > DISTINCT_ANGLE,
   );
@@ -72,12 +78,12 @@ export function cameraFromLandmarks(size: Size, pairs: Pair[]): LandmarkFit | un
     misses: residualsOf(camera, pairs),
     agreeing: agreeingPairs(camera, pairs),
     cost: best.cost,
-    rival: rival && fitAgreeing(rival.camera, pairs),
+    rival: rival && fitAgreeing(rival.camera, pairs, lens),
   };
 }
 
 /** Reweighted least squares on Cauchy's loss in the plane, 3 log(1 + (miss / tolerance)^2), as the tolerance narrows. */
-function fitRobustly(start: Camera, pairs: Pair[], span: number): { camera: Camera; cost: number } {
+function fitRobustly(start: Camera, pairs: Pair[], span: number, lens: LensPrior): { camera: Camera; cost: number } {
   const pivot = middleOf(pairs);
   let camera = start;
   let tolerance = span;
@@ -89,15 +95,16 @@ function fitRobustly(start: Camera, pairs: Pair[], span: number): { camera: Came
         camera,
         pivot,
         pairs.flatMap((pair, i) => pairConstraints(pair, weights[i])),
+        lens,
       );
     }
   }
   const losses = residualsOf(camera, pairs).map((miss) => 3 * Math.log1p((Math.min(miss, span) / tolerance) ** 2));
-  return { camera, cost: sum(losses) + focalCost(camera) };
+  return { camera, cost: sum(losses) + focalCost(camera, lens) };
 }
 
 /** Plain least squares on the pairs that agree, which makes better use of them than a robust loss does. */
-function fitAgreeing(start: Camera, pairs: Pair[]): Camera {
+function fitAgreeing(start: Camera, pairs: Pair[], lens: LensPrior): Camera {
   let camera = start;
   for (let round = 0; round < FINAL_ROUNDS; round++) {
     const agreeing = agreeingPairs(camera, pairs);
@@ -105,7 +112,7 @@ function fitAgreeing(start: Camera, pairs: Pair[]): Camera {
     const weight = deviationOf(camera, agreeing) ** -2;
     const constraints = agreeing.flatMap((pair) => pairConstraints(pair, weight));
     for (let step = 0; step < STEPS_PER_TOLERANCE; step++)
-      camera = adjustCamera(camera, middleOf(agreeing), constraints);
+      camera = adjustCamera(camera, middleOf(agreeing), constraints, lens);
   }
   return camera;
 }

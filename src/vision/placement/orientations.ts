@@ -4,7 +4,8 @@ import { add, cross, normalize, scale, type Vec3 } from '../../numerics/vec3.js'
 import { lookAt, unproject, type Camera } from '../camera.js';
 import type { Mask } from '../masks/mask.js';
 import { rasterize, silhouette } from '../render/rasterize.js';
-import { angleBetween, cameraShowing, turned, usualFocalLength } from './adjust.js';
+import { angleBetween, cameraShowing, turned } from './adjust.js';
+import { expectedFocalLength, type LensPrior } from './lens-prior.js';
 import { matchingTurns, signatureOf } from './signature.js';
 
 /** About 10 degrees apart. */
@@ -17,11 +18,11 @@ const DISTINCT_ANGLE = 0.35;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** Up to `count` rough cameras of clearly different orientation in which the mesh looks most like the mask, best first. */
-export function likelyCameras(surface: Surface, mask: Mask, count: number): Camera[] {
+export function likelyCameras(surface: Surface, mask: Mask, count: number, lens: LensPrior): Camera[] {
   const target = signatureOf(mask);
   const bounds = boundsOf(surface.positions);
   const [center, diagonal] = [centerOf(bounds), diagonalOf(bounds)];
-  const focalLength = usualFocalLength(mask);
+  const focalLength = expectedFocalLength(lens, mask);
   const distance = diagonal * Math.max(1, focalLength / (DIAGONAL_IN_RADII * target.radius));
   const thumbnailScale = THUMBNAIL.width / diagonal;
   // The thumbnails look straight at the mesh, but the camera sees it along the ray through the mask.

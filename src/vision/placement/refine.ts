@@ -6,6 +6,7 @@ import { pixelDistance } from '../image.js';
 import type { Mask } from '../masks/mask.js';
 import { maskArea } from '../masks/regions.js';
 import { adjustCamera, type Constraint } from './adjust.js';
+import { UNKNOWN_LENS, type LensPrior } from './lens-prior.js';
 import { offsetToEdge, outlinePoints, type OutlinePoint } from './outline.js';
 import { agreeingPairs, deviationOf, pairConstraints, rulesOut, type Pair } from './pairs.js';
 
@@ -35,6 +36,7 @@ export function refineCamera(
   surface: Surface,
   mask: Mask,
   pairs: Pair[],
+  lens: LensPrior = UNKNOWN_LENS,
   mostSteps: number = MOST_STEPS,
 ): Camera {
   const agreeing = agreeingPairs(camera, pairs);
@@ -47,7 +49,7 @@ export function refineCamera(
     const edges = edgeConstraints(outline, mask, reach);
     if (edges.length === 0) break;
     const pivot = scale(outline.map(({ position }) => position).reduce(add), 1 / outline.length);
-    refined = adjustCamera(refined, pivot, [...fixed, ...edges]);
+    refined = adjustCamera(refined, pivot, [...fixed, ...edges], lens);
     if (median(outline.map((point) => shiftOf(refined, point))) < SETTLED) break;
   }
   return rulesOut(agreeing, camera, refined) ? camera : refined;

@@ -5,6 +5,7 @@ import { fitWithin, type Size } from '../image.js';
 import type { Mask } from '../masks/mask.js';
 import { maskArea, resizeMask } from '../masks/regions.js';
 import { coarsen } from './coarsen.js';
+import { UNKNOWN_LENS, type LensPrior } from './lens-prior.js';
 import { distinctCameras, likelyCameras } from './orientations.js';
 import { overlapOf } from './outline.js';
 import { refineCamera } from './refine.js';
@@ -41,20 +42,24 @@ const USUAL_UP: Vec3 = normalize([0, -1, -0.36]);
  * @example
  * const fit = cameraFromSilhouette(surface, mask);
  */
-export function cameraFromSilhouette(surface: Surface, mask: Mask): SilhouetteFit | undefined {
+export function cameraFromSilhouette(
+  surface: Surface,
+  mask: Mask,
+  lens: LensPrior = UNKNOWN_LENS,
+): SilhouetteFit | undefined {
   if (maskArea(mask) === 0) return undefined;
   const fine = coarsen(surface, FINE.cellsAcross);
   const rough = coarsen(fine, ROUGH.cellsAcross);
-  const roughFits = refineAll(likelyCameras(rough, mask, ROUGH.cameras), rough, mask, ROUGH);
+  const roughFits = refineAll(likelyCameras(rough, mask, ROUGH.cameras, lens), rough, mask, lens, ROUGH);
   const finalists = distinctCameras(roughFits, FINE.cameras).map(({ camera }) => camera);
-  const fits = distinctCameras(refineAll(finalists, fine, mask, FINE), FINE.cameras);
+  const fits = distinctCameras(refineAll(finalists, fine, mask, lens, FINE), FINE.cameras);
   if (fits.length === 0) return undefined;
 
   const [chosen, ...rivals] = fits
     .filter(({ overlap }) => 1 - overlap <= TIE_FACTOR * (1 - fits[0].overlap) + TIE_SHARE)
     .map(({ camera }) => camera)
     .sort((a, b) => uprightness(b) - uprightness(a));
-  const camera = refineCamera(chosen, surface, mask, [], FINE.steps);
+  const camera = refineCamera(chosen, surface, mask, [], lens, FINE.steps);
   const ambiguous = rivals.some((rival) => !differBySymmetry(rough, chosen, rival));
   return { camera, overlap: overlapOf(camera, surface, mask), ambiguous };
 }
@@ -64,12 +69,13 @@ function refineAll(
   cameras: Camera[],
   surface: Surface,
   mask: Mask,
+  lens: LensPrior,
   round: Round,
 ): { camera: Camera; overlap: number }[] {
   const shrinkage = round.pixelsAcross / Math.sqrt(maskArea(mask));
   const small = resizeMask(mask, fitWithin(mask, shrinkage * Math.max(mask.width, mask.height)));
   return cameras
-    .map((start) => refineCamera(rescaled(start, small), surface, small, [], round.steps))
+    .map((start) => refineCamera(rescaled(start, small), surface, small, [], lens, round.steps))
     .map((camera) => ({ camera: rescaled(camera, mask), overlap: overlapOf(camera, surface, small) }))
     .sort((a, b) => b.overlap - a.overlap);
 }

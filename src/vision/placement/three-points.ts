@@ -1,7 +1,8 @@
 import { add, cross, dot, length, normalize, scale, subtract, type Vec3 } from '../../numerics/vec3.js';
 import type { Camera } from '../camera.js';
 import type { Size } from '../image.js';
-import { cameraShowing, usualFocalLength } from './adjust.js';
+import { cameraShowing } from './adjust.js';
+import { expectedFocalLength, type LensPrior } from './lens-prior.js';
 import type { Pair } from './pairs.js';
 
 /** A triangle with a smaller sine at its first corner is a line, about which the camera could turn freely. */
@@ -14,7 +15,7 @@ const LEAST_SINE = 1e-3;
  * In a frame on the triangle, the pairs give the first two entries of the scaled rotation's rows, p and q. The third
  * entries s and t must make the rows orthogonal and equally long: (s + i t)^2 = |q|^2 - |p|^2 - 2 i p.q.
  */
-export function camerasFromThree(size: Size, [a, b, c]: Pair[]): Camera[] {
+export function camerasFromThree(size: Size, [a, b, c]: Pair[], lens: LensPrior): Camera[] {
   const [ab, ac] = [subtract(b.position, a.position), subtract(c.position, a.position)];
   if (!(length(cross(ab, ac)) > LEAST_SINE * length(ab) * length(ac))) return [];
   const [along, normal] = [normalize(ab), normalize(cross(ab, ac))];
@@ -31,6 +32,6 @@ export function camerasFromThree(size: Size, [a, b, c]: Pair[]): Camera[] {
     const down = add(q, scale(normal, lean * Math.sin(angle)));
     if (length(right) === 0) return [];
     const rotation: Camera['rotation'] = [normalize(right), normalize(down), normalize(cross(right, down))];
-    return [cameraShowing(size, usualFocalLength(size), rotation, a.position, a.pixel, length(right))];
+    return [cameraShowing(size, expectedFocalLength(lens, size), rotation, a.position, a.pixel, length(right))];
   });
 }

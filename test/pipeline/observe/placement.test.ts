@@ -4,6 +4,7 @@ import type { Inputs } from '../../../src/pipeline/observe/inputs.js';
 import { pairLandmarks } from '../../../src/pipeline/observe/rest/landmark-pairs.js';
 import { placeMesh } from '../../../src/pipeline/observe/rest/placement.js';
 import { Reporter } from '../../../src/pipeline/reporter.js';
+import { lookAt, project } from '../../../src/vision/camera.js';
 import type { Pair } from '../../../src/vision/placement/index.js';
 import type { Track } from '../../../src/vision/tracking/track.js';
 import { drawMask } from '../../geometry/solids.js';
@@ -25,12 +26,12 @@ function marksOf(shifts: (number | undefined)[]): Track[] {
   }));
 }
 
-function place(pairs: Pair[] | undefined, marks = marksOf([0]), mask = maskOf(CREATURE)) {
+function place(pairs: Pair[] | undefined, marks = marksOf([0]), mask = maskOf(CREATURE), focalLength?: number) {
   const notes: string[] = [];
   const reporter = new Reporter((event) => event.kind === 'note' && notes.push(event.message));
   const camera = placeMesh(
     CREATURE,
-    { clip, marks, landmarks: pairs && landmarksOf(pairs) } as Inputs,
+    { clip, marks, focalLength, landmarks: pairs && landmarksOf(pairs) } as Inputs,
     0,
     mask,
     reporter,
@@ -44,6 +45,18 @@ describe('placeMesh', { timeout: 30_000 }, () => {
     expect(degreesOff(camera)).toBeLessThan(0.3);
     expect(notes).toEqual([expect.stringContaining(`${(2 * camera.fx).toFixed(0)} pixels`)]);
     expect(warnings).toEqual([]);
+  });
+
+  it('keeps close to a known lens, which a distant object hardly shows', () => {
+    const far = lookAt(SIZE, 1800, [10.4, 7.2, 14.4], [0.3, 0, 0]);
+    const marks = PAIRS.map(({ name, position }): Track => {
+      const [x, y] = project(far, position);
+      return { name, origin: 'marked', sightings: [{ x, y, deviation: 1 }] };
+    });
+    const lensError = (pairs?: Pair[], known?: number) =>
+      Math.abs(place(pairs, marks, maskOf(CREATURE, far), known).camera.fx / far.fx - 1);
+    expect(lensError(PAIRS, far.fx)).toBeLessThan(lensError(PAIRS) / 2);
+    expect(lensError(undefined, far.fx)).toBeLessThan(0.03);
   });
 
   it('averages the marks until the object moves', () => {

@@ -80,6 +80,12 @@ describe('saved marks', () => {
     expect(await notesWith('tall.obj')).toEqual([expect.stringContaining('marked on another mesh')]);
   });
 
+  it('give up their camera to --fov', async () => {
+    const marks = at('other/marks');
+    expect((await withMarks({ video: 'duck.mp4', marks })).camera).toBeDefined();
+    expect((await withMarks({ video: 'duck.mp4', marks, fov: 50 })).camera).toBeUndefined();
+  });
+
   it('give up their mask to a box, or to another rest frame', async () => {
     cpSync(at('other/mask.png'), at('other/marks/mask.png'));
     const maskWith = async (flags: object) =>

@@ -20,7 +20,7 @@ const USUAL_SIZE = 0.15;
 const SCOUT_POINTS = 50;
 
 /** What the user said of the object's shape and place. */
-export type ShapeHints = Pick<Inputs, 'mesh' | 'camera' | 'landmarks' | 'mask' | 'box' | 'restFrame'> &
+export type ShapeHints = Pick<Inputs, 'mesh' | 'camera' | 'focalLength' | 'landmarks' | 'mask' | 'box' | 'restFrame'> &
   Pick<RunOptions, 'object' | 'size' | 'keypointsOnly'> & { vertices: number };
 
 /** The rest frame, and in it the user's mesh if there is one, or else the silhouette made solid. */
@@ -29,7 +29,7 @@ export async function findRestShape(
   given: ShapeHints,
   reporter: Reporter,
 ): Promise<RestShape> {
-  const { mesh, camera, landmarks, vertices } = given;
+  const { mesh, camera, focalLength, landmarks, vertices } = given;
   const changed = await findChanges(clipFrames(clip));
   if (maskArea(changed) === 0) {
     throw new InputError(
@@ -68,10 +68,10 @@ export async function findRestShape(
   }
 
   const image = await frameAt(clip, frame);
-  if (!mesh) return restShapeFromMask(mask, frame, image, given.size ?? USUAL_SIZE, vertices, camera);
+  if (!mesh) return restShapeFromMask(mask, frame, image, given.size ?? USUAL_SIZE, vertices, camera, focalLength);
   return restShapeFromMesh(
     mesh,
-    camera ?? placeMesh(mesh, { clip, landmarks, marks }, frame, mask, reporter),
+    camera ?? placeMesh(mesh, { clip, landmarks, marks, focalLength }, frame, mask, reporter),
     frame,
     image,
     given.mask,

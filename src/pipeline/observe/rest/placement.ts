@@ -7,11 +7,13 @@ import {
   cameraFromLandmarks,
   cameraFromSilhouette,
   FEWEST_PAIRS,
+  lensPrior,
   overlapOf,
   refineCamera,
   residualsOf,
   spanOf,
   type LandmarkFit,
+  type LensPrior,
   type Pair,
 } from '../../../vision/placement/index.js';
 import type { Reporter } from '../../reporter.js';
@@ -34,20 +36,29 @@ const ADVICE = 'Give --landmarks with keypoints of the same names, or a --camera
 /** The camera, in working pixels, that shows the user's mesh as the object stands in the rest frame. */
 export function placeMesh(
   mesh: Surface,
-  inputs: Pick<Inputs, 'clip' | 'landmarks' | 'marks'>,
+  inputs: Pick<Inputs, 'clip' | 'landmarks' | 'marks' | 'focalLength'>,
   frame: number,
   mask: Mask,
   reporter: Reporter,
 ): Camera {
   const { clip, landmarks, marks } = inputs;
-  if (!landmarks) return placeBySilhouette(mesh, clip, mask, reporter);
-  return placeByLandmarks(mesh, clip, pairLandmarks(landmarks, marks, frame, clip.range.start + frame), mask, reporter);
+  const lens = lensPrior(inputs.focalLength, clip.size);
+  if (!landmarks) return placeBySilhouette(mesh, clip, mask, lens, reporter);
+  const pairs = pairLandmarks(landmarks, marks, frame, clip.range.start + frame);
+  return placeByLandmarks(mesh, clip, pairs, mask, lens, reporter);
 }
 
-function placeByLandmarks(mesh: Surface, clip: Clip, pairs: Pair[], mask: Mask, reporter: Reporter): Camera {
-  const fit = checkedFit(clip, pairs);
+function placeByLandmarks(
+  mesh: Surface,
+  clip: Clip,
+  pairs: Pair[],
+  mask: Mask,
+  lens: LensPrior,
+  reporter: Reporter,
+): Camera {
+  const fit = checkedFit(clip, pairs, lens);
   const [{ camera, overlap }] = [fit.camera, ...(fit.rival ? [fit.rival] : [])]
-    .map((start) => refineCamera(start, mesh, mask, pairs))
+    .map((start) => refineCamera(start, mesh, mask, pairs, lens))
     .map((refined) => ({ camera: refined, overlap: overlapOf(refined, mesh, mask) }))
     .sort((a, b) => b.overlap - a.overlap);
   residualsOf(camera, pairs).forEach((miss, i) => {
@@ -69,8 +80,8 @@ function placeByLandmarks(mesh: Surface, clip: Clip, pairs: Pair[], mask: Mask, 
   return camera;
 }
 
-function checkedFit(clip: Clip, pairs: Pair[]): LandmarkFit {
-  const fit = cameraFromLandmarks(clip.size, pairs);
+function checkedFit(clip: Clip, pairs: Pair[], lens: LensPrior): LandmarkFit {
+  const fit = cameraFromLandmarks(clip.size, pairs, lens);
   if (!fit) {
     throw new InputError(
       `No camera follows from the landmarks ${listNames(pairs.map(({ name }) => name))}: they lie in a line, or their ` +
@@ -81,6 +92,7 @@ function checkedFit(clip: Clip, pairs: Pair[]): LandmarkFit {
   const mirrored = cameraFromLandmarks(
     clip.size,
     pairs.map(({ position: [x, y, z], ...pair }) => ({ ...pair, position: [-x, y, z] })),
+    lens,
   );
   if (mirrored && isSound(mirrored) && mirrored.cost < fit.cost - MIRROR_COST) {
     throw new InputError(
@@ -100,8 +112,8 @@ function isSound({ agreeing, misses }: LandmarkFit): boolean {
   return agreeing.length >= Math.max(FEWEST_PAIRS, LEAST_AGREEING * misses.length);
 }
 
-function placeBySilhouette(mesh: Surface, clip: Clip, mask: Mask, reporter: Reporter): Camera {
-  const fit = cameraFromSilhouette(mesh, mask);
+function placeBySilhouette(mesh: Surface, clip: Clip, mask: Mask, lens: LensPrior, reporter: Reporter): Camera {
+  const fit = cameraFromSilhouette(mesh, mask, lens);
   if (!fit) throw new InputError(`The --mesh has no silhouette to match with the object's. ${ADVICE}`);
   const { camera, overlap, ambiguous } = fit;
   if (overlap < GOOD_OVERLAP) {

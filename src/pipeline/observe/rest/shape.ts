@@ -60,6 +60,7 @@ export function restShapeFromMesh(
 /**
  * The silhouette inflated to a solid whose bounding box has a diagonal of about `size` metres. Without a camera, the
  * view is along -z with y up, and the object lies about the plane z = 0.
+ * @param lens the focal length in pixels, if no camera is given
  */
 export function restShapeFromMask(
   mask: Mask,
@@ -68,9 +69,10 @@ export function restShapeFromMask(
   size: number,
   vertices: number,
   given?: Camera,
+  lens: number = USUAL_FOCAL_LENGTH * Math.max(mask.width, mask.height),
 ): RestShape {
   const inflated = inflateSilhouette(mask, { vertices });
-  const focalLength = given ? (given.fx + given.fy) / 2 : USUAL_FOCAL_LENGTH * Math.max(mask.width, mask.height);
+  const focalLength = given ? (given.fx + given.fy) / 2 : lens;
   const metresPerPixel = size / diagonalOf(boundsOf(inflated.positions));
   const depth = focalLength * metresPerPixel;
   const camera = given ?? lookAt(mask, focalLength, [0, 0, depth], [0, 0, 0]);
