@@ -23,7 +23,7 @@ export function addRunCommand(program: Command): void {
     .option('--camera <file>', 'the camera, as JSON')
     .option('--fov <degrees>', "the view across the longer side (default: the video's metadata, or 60)", parseDegrees)
     .option('--landmarks <file>', 'where the keypoints lie on the mesh, as CSV')
-    .option('--mask <file>', "the object's silhouette in the first frame")
+    .option('--mask <path>', "the object's silhouette in the first frame, or a folder or video with each frame's")
     .option('--box <x,y,w,h>', 'a box around the object in the first frame, in pixels', parseBox)
     .option('--hold <where>', 'what stays still: auto (the default), none, or x0,y0,z0,x1,y1,z1', parseHold)
     .option('--frames <A:B>', 'use the frames from A up to, but not including, B', parseFrames)
@@ -31,7 +31,7 @@ export function addRunCommand(program: Command): void {
     .option('--size <metres>', "the object's diagonal, without a mesh (default: 0.15)", parsePositive)
     .option(
       '--rest-frame <n>',
-      'the frame in which the object is at rest; --box and --mask then refer to it',
+      'the frame in which the object is at rest; --box and a single --mask then refer to it',
       parseWhole,
     )
     .option('--hands', 'keep hands out of the mask and the tracks')

@@ -12,14 +12,7 @@ const PNG_HEADER_BYTES = 33;
 
 /** Reads the mask of a frame of the given size. A copy with the same proportions is scaled to fit. */
 export async function readMask(path: string, size: Size): Promise<Mask> {
-  const picture = await decodePicture(await readInput(path, 'mask'), path);
-  if (!sameProportions(picture, size)) {
-    const turned = sameProportions({ width: picture.height, height: picture.width }, size);
-    throw new InputError(
-      `The mask ${path} is ${picture.width} x ${picture.height}, but the video is ${size.width} x ${size.height}, ` +
-        `which is another aspect ratio. ${turned ? 'Turn it upright' : 'Draw it on a whole frame of the video'}.`,
-    );
-  }
+  const picture = await readMaskPicture(path, size);
   const advice = 'Paint the object white and everything else black.';
   const foreground = foregroundOf(picture);
   if (!foreground) throw new InputError(`The mask ${path} looks like a photograph: it is full of midtones. ${advice}`);
@@ -27,6 +20,22 @@ export async function readMask(path: string, size: Size): Promise<Mask> {
   if (!mask.data.includes(1)) throw new InputError(`The mask ${path} is empty: it marks no pixel. ${advice}`);
   if (!mask.data.includes(0)) throw new InputError(`The mask ${path} is full: it marks every pixel. ${advice}`);
   return mask;
+}
+
+/** A mask's file as it is, which must have the proportions of a frame of the given size. */
+export async function readMaskPicture(path: string, size: Size): Promise<MaskPicture> {
+  const picture = await decodePicture(await readInput(path, 'mask'), path);
+  checkProportions(picture, size, path);
+  return picture;
+}
+
+export function checkProportions(mask: Size, size: Size, path: string): void {
+  if (sameProportions(mask, size)) return;
+  const turned = sameProportions({ width: mask.height, height: mask.width }, size);
+  throw new InputError(
+    `The mask ${path} is ${mask.width} x ${mask.height}, but the video is ${size.width} x ${size.height}, ` +
+      `which is another aspect ratio. ${turned ? 'Turn it upright' : 'Draw it on a whole frame of the video'}.`,
+  );
 }
 
 /** Writes a PNG that is white inside the mask and black outside. */

@@ -33,6 +33,10 @@ export async function listPictures(folder: string, warn: Warn): Promise<string[]
   return numbered;
 }
 
+export function isPictureName(name: string): boolean {
+  return READABLE.test(name) || UNREADABLE.test(name);
+}
+
 /** An ending starts with a letter, so clip.0012 has none. */
 export function stemOf(name: string): string {
   return name.replace(/\.[a-z][a-z\d]{1,4}$/i, '');
@@ -60,6 +64,6 @@ function checkOneSeries(names: string[], folder: string): void {
   }
 }
 
-function examples(names: string[]): string {
+export function examples(names: string[]): string {
   return names.length > 2 ? `${names[0]} and ${names.length - 1} more` : names.join(' and ');
 }

@@ -22,6 +22,7 @@ export interface RunOptions extends ReadingOptions {
   mesh?: string;
   camera?: string;
   landmarks?: string;
+  /** One picture, of the first frame or of `restFrame`; or a folder or a video of masks for many frames. */
   mask?: string;
   /** The view across the picture's longer side, in degrees, in place of the lens that the video names. */
   fov?: number;

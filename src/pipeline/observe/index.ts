@@ -17,6 +17,7 @@ import { digestOfClip } from './clip.js';
 import { trackWithGuide, withoutWrongMarks } from './guided-tracking.js';
 import { touchedPoints, withoutHands } from './hands.js';
 import type { Inputs } from './inputs.js';
+import { warnOfStrayMasks, withinMasks } from './masked-tracks.js';
 import { findRestShape } from './rest/index.js';
 import type { RestShape } from './rest/shape.js';
 import { checkTracks, trackClip } from './tracks.js';
@@ -48,13 +49,14 @@ export async function observe(
   const { reporter } = stages;
   if (keypointsOnly) checkTracks(marks, clip.video.path, true);
   const film = [await digestOfClip(clip), marks, hands?.keyframes];
-  const { mesh, camera, focalLength, landmarks, mask, box, restFrame } = hints;
+  const { mesh, camera, focalLength, landmarks, mask, masks, box, restFrame } = hints;
   const shaping = {
     mesh,
     camera,
     focalLength,
     landmarks,
     mask,
+    masks,
     box,
     restFrame,
     object,
@@ -77,9 +79,11 @@ export async function observe(
   const followed = keypointsOnly
     ? marks
     : await stages.run('tracks', [film, tracking], (progress) => trackClip(clip, tracking, progress));
+  warnOfStrayMasks(followed, masks, reporter.warn);
   const clearOfHands = (tracks: Track[]): Track[] => (hands ? withoutHands(tracks, hands, rest.frame) : tracks);
-  checkTracks(clearOfHands(followed), clip.video.path, keypointsOnly);
-  const split = keepOutTestPoints(clearOfHands(followed), new Random(seed));
+  const onObject = (tracks: Track[]): Track[] => withinMasks(clearOfHands(tracks), masks);
+  checkTracks(onObject(followed), clip.video.path, keypointsOnly);
+  const split = keepOutTestPoints(onObject(followed), new Random(seed));
 
   const coarse = await stages.run('survey', [rest, split, material, volumeVertices, priorWeight], async (progress) =>
     fitCoarsely(new ElasticBody(await coarseVolume(), material), rest, evidenceOf(split), priorWeight, progress),
@@ -91,7 +95,7 @@ export async function observe(
         trackWithGuide(clip, rest, checked, coarse, progress),
       );
 
-  const evidence = evidenceOf(clearOfHands(tracks));
+  const evidence = evidenceOf(onObject(tracks));
   const views = viewsOf(rest, evidence, outline, coarse);
   warnOfStrayMarks(evidence.all, views, reporter.warn);
   const touched = hands ? touchedPoints(followed, hands, rest) : [];

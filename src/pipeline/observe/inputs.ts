@@ -5,6 +5,7 @@ import { readCameraOf } from '../../formats/camera.js';
 import { readMask } from '../../formats/images.js';
 import { readLandmarks, type Landmark } from '../../formats/landmarks.js';
 import { checkMarkedVideo } from '../../formats/marks.js';
+import { isMaskSeries } from '../../formats/masks/index.js';
 import { readSurface } from '../../formats/meshes/index.js';
 import { boundsOf, diagonalOf, type Surface } from '../../geometry/mesh.js';
 import { resizeCamera, type Camera } from '../../vision/camera.js';
@@ -18,6 +19,7 @@ import { openClip, toWorkingPixel, type Clip } from './clip.js';
 import { findHands, type Hands } from './hands.js';
 import { findFocalLength } from './lens.js';
 import { marksOf } from './marks.js';
+import { earliestMask, maskAt, masksInClip, readSavedMasks, type ClipMasks, type SavedMasks } from './masks.js';
 import { stabilizeClip } from './stabilize.js';
 import { warnOfUnits } from './units.js';
 
@@ -33,7 +35,10 @@ export interface Inputs {
   focalLength?: number;
   landmarks?: Landmark[];
   hands?: Hands;
+  /** Of `restFrame`, or else of the first. */
   mask?: Mask;
+  /** If `--mask` is a folder or a video. */
+  masks?: ClipMasks;
   box?: Rectangle;
   restFrame?: number;
 }
@@ -55,7 +60,6 @@ export async function readInputs(options: RunOptions, workingSize: number, repor
     camera: options.camera === undefined ? undefined : await cameraFor(opened, options.camera),
     focalLength: await findFocalLength(opened, options, reporter),
     landmarks: options.landmarks === undefined ? undefined : await readLandmarks(options.landmarks, warn),
-    mask: options.mask === undefined ? undefined : resizeMask(await readMask(options.mask, opened.video), opened.size),
     box: options.box && boxFor(opened, options.box),
     restFrame: options.restFrame === undefined ? undefined : restFrameFor(opened, options.restFrame),
   };
@@ -64,12 +68,33 @@ export async function readInputs(options: RunOptions, workingSize: number, repor
   else if (options.size) warnOfUnits(options.size, '--size', warn);
 
   const restFrame = given.restFrame ?? 0;
-  const clip = options.stillCamera ? opened : await stabilizeClip(opened, restFrame, given.mask ?? given.box, reporter);
+  const { mask, series } = await readGivenMask(options.mask, opened, restFrame, reporter);
+  const object = series ? earliestMask(series, opened) : (mask ?? given.box);
+  const clip = options.stillCamera ? opened : await stabilizeClip(opened, restFrame, object, reporter);
+  const masks = series && masksInClip(series, clip);
   const marks = marksOf(keypoints, clip);
   if (annotations && marks.length === 0)
     warn(`${annotations} has no keypoints in frames ${clip.range.start} to ${clip.range.end - 1}.`);
   const hands = options.hands || handIsObject ? await findHands(clip, restFrame, options, warn) : undefined;
-  return { ...given, clip, hands, marks: [...marks, ...(hands?.marks ?? [])] };
+  return {
+    ...given,
+    clip,
+    hands,
+    mask: masks ? maskAt(masks, restFrame) : mask,
+    masks,
+    marks: [...marks, ...(hands?.marks ?? [])],
+  };
+}
+
+async function readGivenMask(
+  path: string | undefined,
+  clip: Clip,
+  restFrame: number,
+  reporter: Reporter,
+): Promise<{ mask?: Mask; series?: SavedMasks }> {
+  if (path === undefined) return {};
+  if (await isMaskSeries(path)) return { series: await readSavedMasks(path, clip, restFrame, reporter) };
+  return { mask: resizeMask(await readMask(path, clip.video), clip.size) };
 }
 
 async function findAnnotations(options: RunOptions, reporter: Reporter): Promise<string | undefined> {

@@ -2,15 +2,17 @@ import type { Mask } from './mask.js';
 
 /** The lengths of a mask's stretches, by rows: outside, inside, outside and so on. */
 export function runsOf({ data }: Mask): number[] {
-  const runs = [0];
-  for (let pixel = 0; pixel < data.length; pixel++) {
-    if (data[pixel] === runs.length % 2) runs.push(0);
-    runs[runs.length - 1]++;
+  const runs: number[] = [];
+  for (let start = 0; start < data.length;) {
+    const next = data.indexOf(1 - (runs.length % 2), start);
+    const end = next < 0 ? data.length : next;
+    runs.push(end - start);
+    start = end;
   }
   return runs;
 }
 
-export function maskOfRuns(runs: number[], { width, height }: Omit<Mask, 'data'>): Mask {
+export function maskOfRuns(runs: number[] | Uint32Array, { width, height }: Omit<Mask, 'data'>): Mask {
   const data = new Uint8Array(width * height);
   let start = 0;
   runs.forEach((length, i) => data.fill(i % 2, start, (start += length)));

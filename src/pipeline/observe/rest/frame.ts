@@ -1,5 +1,5 @@
 import { rowOf, transpose } from '../../../numerics/matrix.js';
-import { mean, quantile, range } from '../../../numerics/statistics.js';
+import { leastBy, mean, quantile, range } from '../../../numerics/statistics.js';
 import { difference, norm } from '../../../numerics/vector.js';
 import { pixelDistance, type Pixel, type Rectangle } from '../../../vision/image.js';
 import type { Track } from '../../../vision/tracking/track.js';
@@ -25,8 +25,13 @@ export function startsInMotion(tracks: Track[]): boolean {
 /**
  * Where a clip that starts in motion is at rest: the frame nearest to the middle of its swing, or else the middle of
  * its longest stillness. Undefined if it has neither.
+ * @param allowed the frames that may be chosen
  */
-export function chooseRestFrame(tracks: Track[], times: Float64Array): number | undefined {
+export function chooseRestFrame(
+  tracks: Track[],
+  times: Float64Array,
+  allowed: number[] = range(times.length),
+): number | undefined {
   if (tracks.length === 0) return undefined;
   const positions = trackPositions(tracks);
   const apart = (a: Float64Array, b: Float64Array): number => norm(difference(a, b)) / Math.sqrt(positions.columns / 2);
@@ -41,7 +46,7 @@ export function chooseRestFrame(tracks: Track[], times: Float64Array): number | 
     );
     // Speed counts a little, for its motion blur.
     const cost = (frame: number): number => apart(rowOf(positions, frame), middle) + speeds[frame] / 4;
-    return frames.reduce((best, frame) => (cost(frame) < cost(best) ? frame : best));
+    return leastBy(allowed, cost);
   }
   let longest = { end: 0, length: 0 };
   let length = 0;
@@ -49,7 +54,9 @@ export function chooseRestFrame(tracks: Track[], times: Float64Array): number | 
     length = speeds[frame] < STILL_SPEED ? length + 1 : 0;
     if (length > longest.length) longest = { end: frame, length };
   }
-  return longest.length >= FEWEST_STILL_FRAMES ? longest.end - (longest.length >> 1) : undefined;
+  const still = allowed.filter((frame) => frame <= longest.end && frame > longest.end - longest.length);
+  if (longest.length < FEWEST_STILL_FRAMES || still.length === 0) return undefined;
+  return leastBy(still, (frame) => Math.abs(frame - longest.end + (longest.length >> 1)));
 }
 
 /** Where the tracked points are in a frame, and a box of the first frame widened by how far they have gone. */

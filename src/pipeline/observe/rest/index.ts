@@ -8,6 +8,7 @@ import type { RunOptions } from '../../commands/run-options.js';
 import type { Reporter } from '../../reporter.js';
 import { clipFrames, frameAt, frameTimes, opening, type Clip } from '../clip.js';
 import type { Inputs } from '../inputs.js';
+import { maskAt as givenMaskAt, maskedFrames } from '../masks.js';
 import { trackClip } from '../tracks.js';
 import { chooseRestFrame, hintsAt, OPENING_FRAMES, startsInMotion } from './frame.js';
 import { placeMesh } from './placement.js';
@@ -20,7 +21,10 @@ const USUAL_SIZE = 0.15;
 const SCOUT_POINTS = 50;
 
 /** What the user said of the object's shape and place. */
-export type ShapeHints = Pick<Inputs, 'mesh' | 'camera' | 'focalLength' | 'landmarks' | 'mask' | 'box' | 'restFrame'> &
+export type ShapeHints = Pick<
+  Inputs,
+  'mesh' | 'camera' | 'focalLength' | 'landmarks' | 'mask' | 'masks' | 'box' | 'restFrame'
+> &
   Pick<RunOptions, 'object' | 'size' | 'keypointsOnly'> & { vertices: number };
 
 /** The rest frame, and in it the user's mesh if there is one, or else the silhouette made solid. */
@@ -53,9 +57,9 @@ export async function findRestShape(
     !given.object &&
     startsInMotion(await scout(opening(clip, OPENING_FRAMES)))
   ) {
-    // The user's mask belongs to the first frame, so with one no other frame can be taken.
-    const tracks = given.mask ? [] : await scout(clip);
-    const chosen = chooseRestFrame(tracks, frameTimes(clip));
+    // A single mask belongs to the first frame, so with one no other frame can be taken.
+    const tracks = given.mask && !given.masks ? [] : await scout(clip);
+    const chosen = chooseRestFrame(tracks, frameTimes(clip), given.masks && maskedFrames(given.masks));
     if (chosen === undefined) {
       reporter.warn(
         'The clip starts in motion, and its first frame is taken as the rest shape. If the object is deformed there, give --rest-frame.',
@@ -63,6 +67,7 @@ export async function findRestShape(
     } else {
       reporter.note(`The clip starts in motion. Frame ${clip.range.start + chosen} is taken as the rest frame.`);
       frame = chosen;
+      if (given.masks) given = { ...given, mask: givenMaskAt(given.masks, frame) };
       mask = await maskAt(frame, hintsAt(frame, tracks, given.box));
     }
   }
