@@ -8,6 +8,27 @@ export interface Surface {
   triangles: Uint32Array;
   /** Red, green and blue of each vertex: sRGB, from 0 to 1. */
   colors?: Float32Array;
+  /** Whether the colours are from a video, and so are lit already. */
+  filmed?: boolean;
+  texture?: SurfaceTexture;
+}
+
+/** An sRGB picture that takes the place of the vertex colours on some triangles. */
+export interface SurfaceTexture {
+  /** 1 for each triangle that has it, and 0 for the others. */
+  covered: Uint8Array;
+  /** u and v of each vertex, from 0 to 1 and from the picture's top-left corner. */
+  uvs: Float32Array;
+  jpeg: Uint8Array;
+  /** Left out on the way to a page, which decodes the JPEG itself. */
+  pixels?: Pixels;
+}
+
+/** Red, green and blue bytes of each pixel, by rows from the top. */
+export interface Pixels {
+  width: number;
+  height: number;
+  data: Uint8Array;
 }
 
 /** A tetrahedral mesh. For corners a, b, c, d, the determinant of (b - a, c - a, d - a) is positive. */

@@ -1,59 +1,48 @@
 import type { Surface } from '../geometry/mesh.js';
-import { pointAt } from '../numerics/vec3.js';
-import { project, type Camera } from './camera.js';
-import { isInside, type RgbImage } from './image.js';
+import { colorInPicture } from '../geometry/surface/color-at.js';
+import { diffuse } from '../geometry/surface/diffuse.js';
+import { nearestColors } from '../geometry/surface/nearest-colors.js';
+import { weldSurface } from '../geometry/surface/weld.js';
+import { clamp } from '../numerics/statistics.js';
+import type { Camera } from './camera.js';
+import type { RgbImage } from './image.js';
 import type { Mask } from './masks/mask.js';
+import { maskArea } from './masks/regions.js';
+import { coarsen } from './placement/coarsen.js';
+import { chartOf } from './texture/chart.js';
 
-/** Pixels this near the outline are mixed with the background. */
-const RIM_PIXELS = 2;
+/** Diffusion needs no more vertices than this. A grid of these cells leaves a rounded object about half as many. */
+const MOST_VERTICES = 20_000;
+const CELLS_ACROSS = 100;
+/** As a share of the root of the object's area in the picture: how far well-seen colours are smoothed. */
+const BLUR = 0.01;
+/** As a share of the smoothing: the pull toward the object's mean colour, which a wholly hidden piece takes. */
+const MEAN_PULL = 1e-4;
 
-/** Vertex colours from a picture. Hidden vertices take the colour of what is in front of them. */
-export function colorFromImage({ positions }: Surface, camera: Camera, image: RgbImage, mask: Mask): Float32Array {
-  const source = nearestInteriorPixels(mask);
-  const colors = new Float32Array(positions.length);
-  for (let v = 0; v < positions.length / 3; v++) {
-    const [x, y] = project(camera, pointAt(positions, v));
-    const column = Math.min(Math.max(Math.floor(x) || 0, 0), image.width - 1);
-    const row = Math.min(Math.max(Math.floor(y) || 0, 0), image.height - 1);
-    const pixel = source[row * image.width + column];
-    for (let channel = 0; channel < 3; channel++) colors[3 * v + channel] = image.data[3 * pixel + channel] / 255;
-  }
-  return colors;
-}
+/** Vertex colours from a picture. Where it shows the surface badly or not at all, they spread smoothly from the rest. */
+export function colorFromImage(surface: Surface, camera: Camera, image: RgbImage, mask: Mask): Float32Array {
+  const joined = surface.positions.length > 3 * MOST_VERTICES ? coarsen(surface, CELLS_ACROSS) : weldSurface(surface);
+  const area = maskArea(mask);
+  const smoothing = BLUR ** 2 * area;
+  const weights = new Float64Array(joined.positions.length / 3).fill(MEAN_PULL * smoothing);
+  const mean = [0, 0, 0];
+  mask.data.forEach((inside, pixel) => {
+    if (inside) for (let i = 0; i < 3; i++) mean[i] += image.data[3 * pixel + i] / (255 * area);
+  });
+  const sums = joined.positions.map((_, i) => weights[0] * mean[i % 3]);
 
-/** For each pixel, the nearest one that is clear of the outline, or on the ridge of a part too thin for that. */
-function nearestInteriorPixels(mask: Mask): Int32Array {
-  const { depth } = flood(mask, (pixel) => mask.data[pixel] === 0);
-  const isRidge = (pixel: number): boolean => neighbours(mask, pixel).every((other) => depth[other] <= depth[pixel]);
-  return flood(mask, (pixel) => mask.data[pixel] === 1 && (depth[pixel] > RIM_PIXELS || isRidge(pixel))).origin;
-}
-
-/** Breadth first from the seeds: each pixel's nearest seed, and the steps to it. */
-function flood(mask: Mask, isSeed: (pixel: number) => boolean): { origin: Int32Array; depth: Int32Array } {
-  const origin = new Int32Array(mask.data.length).fill(-1);
-  const depth = new Int32Array(mask.data.length);
-  const queue: number[] = [];
-  for (let pixel = 0; pixel < origin.length; pixel++) if (isSeed(pixel)) queue.push((origin[pixel] = pixel));
-  for (const pixel of queue) {
-    for (const next of neighbours(mask, pixel)) {
-      if (origin[next] >= 0) continue;
-      origin[next] = origin[pixel];
-      depth[next] = depth[pixel] + 1;
-      queue.push(next);
+  const { triangles, raster, sources, trust } = chartOf(joined, camera, image, mask);
+  const color = new Float64Array(3);
+  trust.forEach((trusted, texel) => {
+    if (trusted === 0) return;
+    colorInPicture(image, sources[2 * texel], sources[2 * texel + 1], color);
+    for (let corner = 0; corner < 3; corner++) {
+      const vertex = triangles[3 * raster.triangle[texel] + corner];
+      const weight = trusted * raster.barycentric[3 * texel + corner];
+      weights[vertex] += weight;
+      for (let i = 0; i < 3; i++) sums[3 * vertex + i] += weight * color[i];
     }
-  }
-  return { origin, depth };
-}
-
-function neighbours(mask: Mask, pixel: number): number[] {
-  const x = pixel % mask.width;
-  const y = Math.floor(pixel / mask.width);
-  return [
-    { x: x - 1, y },
-    { x: x + 1, y },
-    { x, y: y - 1 },
-    { x, y: y + 1 },
-  ]
-    .filter((next) => isInside(next, mask))
-    .map((next) => next.y * mask.width + next.x);
+  });
+  const colors = Float32Array.from(diffuse(joined, weights, sums, smoothing), (value) => clamp(value, 0, 1));
+  return nearestColors({ ...joined, colors }, surface) as Float32Array;
 }

@@ -1,7 +1,7 @@
 import type { Surface } from '../mesh.js';
 
 /** The same shape, with each triangle split in four at the midpoints of its edges. The old vertices come first. */
-export function subdivide({ positions, triangles, colors }: Surface): Surface {
+export function subdivide({ positions, triangles, colors, filmed, texture }: Surface): Surface {
   const count = positions.length / 3;
   const midpoints = new Map<number, number>();
   const ends: number[] = [];
@@ -16,12 +16,22 @@ export function subdivide({ positions, triangles, colors }: Surface): Surface {
     const [ab, bc, ca] = [midpoint(a, b), midpoint(b, c), midpoint(c, a)];
     split.set([a, ab, ca, b, bc, ab, c, ca, bc, ab, bc, ca], 4 * t);
   }
-  const extended = (values: ArrayLike<number>): Float64Array =>
-    new Float64Array(3 * (count + midpoints.size)).map((_, i) => {
-      const edge = Math.floor(i / 3) - count;
+  const extended = (values: ArrayLike<number>, width: number): Float64Array =>
+    new Float64Array(width * (count + midpoints.size)).map((_, i) => {
+      const edge = Math.floor(i / width) - count;
       return edge < 0
         ? values[i]
-        : (values[3 * ends[2 * edge] + (i % 3)] + values[3 * ends[2 * edge + 1] + (i % 3)]) / 2;
+        : (values[width * ends[2 * edge] + (i % width)] + values[width * ends[2 * edge + 1] + (i % width)]) / 2;
     });
-  return { positions: extended(positions), triangles: split, colors: colors && new Float32Array(extended(colors)) };
+  return {
+    positions: extended(positions, 3),
+    triangles: split,
+    colors: colors && new Float32Array(extended(colors, 3)),
+    filmed,
+    texture: texture && {
+      ...texture,
+      covered: new Uint8Array(split.length / 3).map((_, t) => texture.covered[t >> 2]),
+      uvs: new Float32Array(extended(texture.uvs, 2)),
+    },
+  };
 }

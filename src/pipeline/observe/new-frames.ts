@@ -9,11 +9,11 @@ import { readLandmarks, type Landmark } from '../../formats/landmarks.js';
 import type { Surface } from '../../geometry/mesh.js';
 import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { mean, median } from '../../numerics/statistics.js';
-import { difference } from '../../numerics/vector.js';
 import { followPose, resizeCamera, type Camera } from '../../vision/camera.js';
 import { colorFromImage } from '../../vision/coloring.js';
-import { fitWithin } from '../../vision/image.js';
+import { fitWithin, type RgbImage } from '../../vision/image.js';
 import type { Keypoint } from '../../vision/keypoints.js';
+import { drawSurface } from '../../vision/render/draw.js';
 import type { Track } from '../../vision/tracking/track.js';
 import type { InferOptions } from '../commands/infer.js';
 import { Anchors, viewOf } from '../lift/anchors.js';
@@ -108,8 +108,7 @@ export async function observeVideo(
   }
   const image = await frameAt(clip, 0);
   const rest = restShapeFromMesh(known.surface, camera, 0, image);
-  const colors = Float64Array.from(colorFromImage(rest.surface, camera, image, rest.mask));
-  if (mean(difference(colors, rest.surface.colors ?? colors).map(Math.abs)) > MOST_COLOR_CHANGE) {
+  if (colorChange(rest, image) > MOST_COLOR_CHANGE) {
     reporter.warn(
       `Frame 0 of ${video} does not look like the object at rest where the run had it. Check overlay.mp4; to place the object, give --camera or mark its keypoints in frame 0.`,
     );
@@ -124,6 +123,14 @@ export async function observeVideo(
   // The marks come first among the tracks.
   anchors.points.set(markPoints);
   return { clip, rest, tracks, landmarks, points: anchors.points, tied: anchors.tied.fill(1, 0, marks.length) };
+}
+
+/** The surface is compared through a picture of it, so that what this view hides does not count. */
+function colorChange({ surface, camera, mask }: RestShape, image: RgbImage): number {
+  const expected = { ...image, data: new Uint8Array(image.data) };
+  drawSurface(expected, camera, { ...surface, filmed: true });
+  const [now, before] = [image, expected].map((picture) => colorFromImage(surface, camera, picture, mask));
+  return mean(now.map((value, i) => Math.abs(value - before[i])));
 }
 
 /** Stands for the run's video, carried on at the same rate as far as the keypoints go. */

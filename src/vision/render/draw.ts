@@ -13,8 +13,10 @@ const NEIGHBOR_WEIGHT = 1 / 8;
 export interface SurfaceStyle {
   /** From 0 to 1; 1 unless given. */
   opacity?: number;
-  /** Replaces the vertex colours. */
+  /** Replaces the surface's own colours. */
   color?: Vec3;
+  /** The first triangle of the scenery that follows a filmed surface's own, and needs light. */
+  litFrom?: number;
 }
 
 /** A picture of one colour. Colours here are sRGB, from 0 to 1. */
@@ -33,9 +35,9 @@ export function blankImage({ width, height }: Size, color: Vec3): RgbImage {
  */
 export function drawSurface(image: RgbImage, camera: Camera, surface: Surface, style: SurfaceStyle = {}): void {
   const { width, height, data } = image;
-  const { opacity = 1, color } = style;
+  const { opacity = 1, color, litFrom } = style;
   const raster = rasterize(resizeCamera(camera, image), surface.positions, surface.triangles);
-  const shaded = shade(raster, camera, surface, color);
+  const shaded = shade(raster, camera, surface, color, litFrom);
   const covered = silhouette(raster).data;
 
   for (let row = 0; row < height; row++) {

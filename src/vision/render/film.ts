@@ -32,7 +32,7 @@ export function filmMotion(
   const stride = Math.max(1, Math.round(rate / MOST_FRAMES_A_SECOND));
   const camera = framingCamera(motion, view, 0, SIZE);
   const scenery = colliders.map((collider) => surfaceOf(collider, motion.rest));
-  const scene = merge([{ ...skin, positions: motion.rest }, ...scenery]);
+  const scene = { ...skin, ...merge([{ ...skin, positions: motion.rest }, ...scenery]) };
   function* frames(): Generator<RgbImage> {
     for (let frame = 0; frame < count; frame += stride) {
       scene.positions.set(positionsAt(motion, frame));
@@ -44,7 +44,7 @@ export function filmMotion(
         positions.forEach((coordinate, i) => (scene.positions[at++] = coordinate + offset[i % 3]));
       });
       const image = blankImage(SIZE, BACKDROP);
-      drawSurface(image, camera, scene);
+      drawSurface(image, camera, scene, { litFrom: skin.triangles.length / 3 });
       yield image;
     }
   }

@@ -48,7 +48,7 @@ export function interpolateAt(
   raster: Raster,
   triangles: Uint32Array,
   pixel: number,
-  values: Float64Array,
+  values: Float64Array | Float32Array,
   out: Float64Array,
 ): void {
   const first = 3 * raster.triangle[pixel];

@@ -1,4 +1,5 @@
 import { vertexNormals, type Surface } from '../../geometry/mesh.js';
+import { colorAt } from '../../geometry/surface/color-at.js';
 import { add, normalize, scale, type Vec3 } from '../../numerics/vec3.js';
 import { cameraCenter, type Camera } from '../camera.js';
 import { interpolateAt, type Raster } from './rasterize.js';
@@ -13,15 +14,29 @@ const LAMPLIGHT = 0.37;
 /** The white highlight's strength, and its exponent in Blinn's model. */
 const GLOSS = 0.14;
 const SHININESS = 32;
+/** What filmed colours lose at the outline. */
+const EDGE_SHADE = 0.45;
+
+/** Filmed colours are lit already. They dim only where the surface turns from the eye, which shows its shape. */
+export function filmedBrightness(cosine: number): number {
+  return 1 - EDGE_SHADE * (1 - cosine) ** 2;
+}
 
 /**
  * Red, green and blue bytes of each covered pixel, lit from the eye and by a lamp above and to the left of it.
- * `color`, if given, replaces the vertex colours.
+ * `color`, if given, replaces the surface's own. Filmed colours get no light, up to the triangle `litFrom`.
  */
-export function shade(raster: Raster, camera: Camera, surface: Surface, color?: Vec3): Uint8ClampedArray {
+export function shade(
+  raster: Raster,
+  camera: Camera,
+  surface: Surface,
+  color?: Vec3,
+  litFrom: number = Infinity,
+): Uint8ClampedArray {
   const { positions, triangles } = surface;
   const normals = vertexNormals(positions, triangles);
-  const colors = !color && surface.colors ? Float64Array.from(surface.colors) : undefined;
+  const { barycentric } = raster;
+  const firstLit = surface.filmed && !color ? litFrom : 0;
   const [right, down, forward] = camera.rotation;
   const [eyeX, eyeY, eyeZ] = cameraCenter(camera);
   const lamp = normalize(add(add(scale(right, -0.45), scale(down, -0.65)), scale(forward, -1)));
@@ -32,10 +47,19 @@ export function shade(raster: Raster, camera: Camera, surface: Surface, color?: 
   const p = new Float64Array(3);
   const n = new Float64Array(3);
   for (let pixel = 0; pixel < raster.triangle.length; pixel++) {
-    if (raster.triangle[pixel] < 0) continue;
+    const triangle = raster.triangle[pixel];
+    if (triangle < 0) continue;
     interpolateAt(raster, triangles, pixel, positions, p);
     interpolateAt(raster, triangles, pixel, normals, n);
-    if (colors) interpolateAt(raster, triangles, pixel, colors, albedo);
+    if (!color)
+      colorAt(
+        surface,
+        triangle,
+        barycentric[3 * pixel],
+        barycentric[3 * pixel + 1],
+        barycentric[3 * pixel + 2],
+        albedo,
+      );
 
     const x = eyeX - p[0];
     const y = eyeY - p[1];
@@ -43,6 +67,10 @@ export function shade(raster: Raster, camera: Camera, surface: Surface, color?: 
     const facing = (n[0] * x + n[1] * y + n[2] * z) / Math.sqrt(x * x + y * y + z * z);
     // Makes the normal a unit one, on the side that the eye sees.
     const unit = (facing < 0 ? -1 : 1) / (Math.sqrt(n[0] * n[0] + n[1] * n[1] + n[2] * n[2]) || 1);
+    if (triangle < firstLit) {
+      for (let i = 0; i < 3; i++) shaded[3 * pixel + i] = 255 * albedo[i] * filmedBrightness(unit * facing);
+      continue;
+    }
     const lit = Math.max(0, unit * (n[0] * lamp[0] + n[1] * lamp[1] + n[2] * lamp[2]));
     const mirrored = Math.max(0, unit * (n[0] * halfway[0] + n[1] * halfway[1] + n[2] * halfway[2]));
     const diffuse = AMBIENT + HEADLIGHT * unit * facing + LAMPLIGHT * lit;
