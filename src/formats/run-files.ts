@@ -5,6 +5,7 @@ export const RUN_FILES = {
   model: 'model.safetensors',
   snapshots: 'snapshots.safetensors',
   rest: 'rest.obj',
+  texture: 'rest-texture.json',
   volume: 'volume.msh',
   camera: 'camera.json',
   mask: 'mask.png',

@@ -3,7 +3,7 @@ import type { Motion } from '../../geometry/motion.js';
 import type { Appearance } from '../meshes/appearance.js';
 
 /** What a mesh has besides the positions, which the motion gives. */
-export interface Skin extends Pick<Surface, 'triangles' | 'colors'> {
+export interface Skin extends Pick<Surface, 'triangles' | 'colors' | 'filmed' | 'texture'> {
   /** Of a volume mesh, whose boundary the triangles are. */
   tetrahedra?: Uint32Array;
   appearance?: Appearance;

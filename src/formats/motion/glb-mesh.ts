@@ -1,4 +1,13 @@
-import { Primitive, type Accessor, type Document, type GLTF, type Mesh, type TypedArray } from '@gltf-transform/core';
+import {
+  Primitive,
+  TextureInfo,
+  type Accessor,
+  type Document,
+  type GLTF,
+  type Mesh,
+  type TypedArray,
+} from '@gltf-transform/core';
+import type { SurfaceTexture } from '../../geometry/mesh.js';
 import type { Motion } from '../../geometry/motion.js';
 import { gather, NO_MATERIAL, plainMaterial, type Material } from '../meshes/appearance.js';
 import { srgbToLinear } from '../meshes/colors.js';
@@ -13,11 +22,11 @@ const GREY: Material = { ...MATTE, color: [0.6, 0.6, 0.6] };
 
 /** One primitive for each material. They share one list of vertices, which so keeps its order. */
 export function meshOf(document: Document, { rest, shapes, frames }: Motion, skin: Skin): Mesh {
-  const { colors, appearance } = skin;
+  const { colors, appearance, texture } = skin;
   const { sources, triangles, uvs } = splitAtSeams(rest.length / 3, skin.triangles, appearance?.uvs);
   const vectors = (values: ArrayLike<number>): Accessor => accessorOf(document, 'VEC3', gather(values, 3, sources));
   const { normals, derivatives } = morphNormals(rest, shapes, skin.triangles);
-  const attributes = Object.entries({
+  const attributes = {
     POSITION: vectors(rest),
     NORMAL: vectors(normals),
     COLOR_0: colors ? vectors(colors.map(srgbToLinear)) : null,
@@ -29,7 +38,7 @@ export function meshOf(document: Document, { rest, shapes, frames }: Motion, ski
           uvs.map((value, i) => (i % 2 ? 1 - value : value)),
         )
       : null,
-  });
+  };
   const targets = shapes.map((shape, index) =>
     document
       .createPrimitiveTarget(`shape_${index}`)
@@ -39,10 +48,14 @@ export function meshOf(document: Document, { rest, shapes, frames }: Motion, ski
 
   const makeMaterial = materialMaker(document, uvs !== undefined);
   const mesh = document.createMesh('object').setWeights([...frames[0].weights]);
-  for (const [number, corners] of byMaterial(triangles, appearance?.triangleMaterials)) {
+  const groups = [...byMaterial(triangles, texture?.covered ?? appearance?.triangleMaterials)];
+  // Read back as a mesh, the shared vertices get the first primitive's colours.
+  if (texture) groups.sort(([a], [b]) => a - b);
+  for (const [number, corners] of groups) {
     const material = appearance?.materials[number] ?? (colors ? MATTE : GREY);
     const primitive = document.createPrimitive().setMaterial(makeMaterial(material));
-    for (const [name, accessor] of attributes) if (accessor) primitive.setAttribute(name, accessor);
+    for (const [name, accessor] of Object.entries(attributes)) if (accessor) primitive.setAttribute(name, accessor);
+    if (texture && number === 1) cover(document, primitive, texture);
     for (const target of targets) primitive.addTarget(target);
     if (corners.length > 0) primitive.setIndices(accessorOf(document, 'SCALAR', new Uint32Array(corners)));
     else primitive.setMode(Primitive.Mode.POINTS);
@@ -55,7 +68,20 @@ export function accessorOf(document: Document, type: GLTF.AccessorType, values: 
   return document.createAccessor().setType(type).setArray(values).setBuffer(document.getRoot().listBuffers()[0]);
 }
 
-function byMaterial(triangles: Uint32Array, numbers?: Int32Array): Map<number, ArrayLike<number>> {
+/** Viewers multiply a texture by the vertex colours, so those must go. */
+function cover(document: Document, primitive: Primitive, { jpeg, uvs }: SurfaceTexture): void {
+  primitive.setAttribute('COLOR_0', null).setAttribute('TEXCOORD_0', accessorOf(document, 'VEC2', uvs.slice()));
+  const { CLAMP_TO_EDGE } = TextureInfo.WrapMode;
+  primitive
+    .getMaterial()
+    ?.setName('filmed')
+    .setBaseColorTexture(document.createTexture().setImage(jpeg).setMimeType('image/jpeg'))
+    .getBaseColorTextureInfo()
+    ?.setWrapS(CLAMP_TO_EDGE)
+    .setWrapT(CLAMP_TO_EDGE);
+}
+
+function byMaterial(triangles: Uint32Array, numbers?: Int32Array | Uint8Array): Map<number, ArrayLike<number>> {
   if (!numbers) return new Map([[NO_MATERIAL, triangles]]);
   const groups = new Map<number, number[]>();
   numbers.forEach((number, t) => {

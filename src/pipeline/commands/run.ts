@@ -10,6 +10,7 @@ import { readInputs } from '../observe/inputs.js';
 import { reconstruct } from '../reconstruct.js';
 import { writeOutputs } from '../report/outputs.js';
 import { reportOf, type Report } from '../report/report.js';
+import { textured } from '../report/textured.js';
 import { Reporter } from '../reporter.js';
 import type { Settings } from '../settings.js';
 import { usualRunFolder } from '../store/earlier-run.js';
@@ -63,27 +64,30 @@ async function runInto(
   });
   warningsAbout(reconstruction, inputs.clip, options.filmedOnly ?? false).forEach(reporter.warn);
   return writeRunFolder(folder, async (paths) => {
-    const { rest, solid, tracks, lift, model } = reconstruction;
+    const { solid, tracks, lift, model } = reconstruction;
     const landmarks = tracks.flatMap(({ name, origin }, i) =>
       origin === 'marked' && lift.tied[i] ? { point: name, position: pointAt(lift.points, i) } : [],
     );
     const outputs = {
       clip: inputs.clip,
       hasPictures: true,
-      rest,
       volume: solid.volume,
       tracks,
       landmarks,
       sightings: lift,
       model,
     };
-    await reporter.stage('outputs', (progress) => writeOutputs(paths, outputs, progress, pool));
+    const rest = await reporter.stage('outputs', async (progress) => {
+      const shown = inputs.mesh?.colors ? reconstruction.rest : await textured(reconstruction.rest, inputs.clip);
+      await writeOutputs(paths, { ...outputs, rest: shown }, progress, pool);
+      return shown;
+    });
     await writeAtomically(paths.snapshots, encodeCoordinates(reconstruction.coordinates));
     await writeScene(paths.filmed, reconstruction.acted.scene);
     const report = reportOf(reconstruction, { ...inputs, reading: READING_SCHEMA.parse(options) }, settings, reporter);
     await writeJson(paths.report, report);
     const { writeReportPage } = await import('../report/page/index.js');
-    await writeReportPage(paths, inputs.clip, reconstruction, report, reporter.warn);
+    await writeReportPage(paths, inputs.clip, { ...reconstruction, rest }, report, reporter.warn);
     return { folder, model, report };
   });
 }

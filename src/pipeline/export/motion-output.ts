@@ -51,13 +51,8 @@ export async function writeOutput(
     const options = { meshFormat, overwrite };
     const appearance = keepsAppearance(out, options) ? await readAppearance?.(new Reporter(onEvent).warn) : undefined;
     // Viewers multiply a material by the vertex colours, so borrowed ones would stain it.
-    const colors = hasBorrowedColors && appearance?.materials.length ? undefined : surface.colors;
-    await writeMotion(
-      out,
-      motion,
-      { triangles: surface.triangles, tetrahedra: volume?.tetrahedra, colors, appearance },
-      options,
-    );
+    const skin = hasBorrowedColors && appearance?.materials.length ? { triangles: surface.triangles } : surface;
+    await writeMotion(out, motion, { ...skin, tetrahedra: volume?.tetrahedra, appearance }, options);
   }
   return { frames: motion.frames.length, vertices: motion.rest.length / 3 };
 }

@@ -1,7 +1,7 @@
 import { InputError, type Warn } from '../../errors.js';
 import { readMesh, type Mesh } from '../../formats/meshes/index.js';
 import { meshOfVolume } from '../../formats/meshes/mesh.js';
-import { nearestColors } from '../../geometry/surface/nearest-colors.js';
+import { coloredLike } from '../../geometry/surface/nearest-colors.js';
 import { fillByLattice } from '../commands/remesh.js';
 import { Reporter, type RunEvent } from '../reporter.js';
 import type { StoredRun } from '../store/run-folder.js';
@@ -26,7 +26,7 @@ export async function targetMesh({ path, model, rest }: StoredRun, choice: MeshC
   checkPlacement(model.field, rest, given.surface, name, warn);
   const mesh = remeshed(given, choice.vertices, name, warn);
   if (mesh.surface.colors || !rest) return mesh;
-  return { ...mesh, surface: { ...mesh.surface, colors: nearestColors(rest, mesh.surface) }, hasBorrowedColors: true };
+  return { ...mesh, surface: coloredLike(rest, mesh.surface), hasBorrowedColors: true };
 }
 
 export function remeshed(mesh: Mesh, vertices: number | undefined, name: string, warn?: Warn): Mesh {

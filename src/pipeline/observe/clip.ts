@@ -92,6 +92,13 @@ export function opening(clip: Clip, most: number): Clip {
   return { ...clip, frameCount, range: { start: clip.range.start, end: clip.range.start + frameCount } };
 }
 
+/** The same clip, in pictures of another size. */
+export function resizeClip(clip: Clip, size: Size): Clip {
+  const scales = [size.width / clip.size.width, size.height / clip.size.height, 1];
+  const shake = clip.shake?.map((H) => H.map((entry, i) => (entry * scales[Math.floor(i / 3)]) / scales[i % 3]));
+  return { ...clip, size, shake };
+}
+
 export function frameTimes({ video, range }: Clip): Float64Array {
   return video.times.subarray(range.start, range.end);
 }

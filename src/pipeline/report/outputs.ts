@@ -8,6 +8,7 @@ import { encodeMsh } from '../../formats/meshes/msh.js';
 import { encodeObj } from '../../formats/meshes/obj.js';
 import { encodeModel } from '../../formats/model.js';
 import { writeMotion } from '../../formats/motion/index.js';
+import { writeTexture } from '../../formats/texture.js';
 import { writeVideo } from '../../formats/video/write.js';
 import type { Surface, Volume } from '../../geometry/mesh.js';
 import { resizeCamera } from '../../vision/camera.js';
@@ -41,6 +42,7 @@ export interface Outputs {
 export async function writeModelFiles(paths: RunPaths, model: Model, surface: Surface, volume: Volume): Promise<void> {
   await writeAtomically(paths.model, encodeModel(model));
   await writeAtomically(paths.rest, encodeObj(surface));
+  if (surface.texture) await writeTexture(paths.texture, surface.texture);
   await writeAtomically(paths.volume, encodeMsh(volume));
   await writeMotion(paths.animation, resample(model, surface.positions), surface);
 }

@@ -14,6 +14,7 @@ import { readMesh, readSurface } from '../../formats/meshes/index.js';
 import { decodeModel } from '../../formats/model.js';
 import { holdsRun, RUN_FILES, RUN_MARKER } from '../../formats/run-files.js';
 import { checkFolderTarget, removeStale } from '../../formats/targets.js';
+import { readTexture } from '../../formats/texture.js';
 import type { Surface, Volume } from '../../geometry/mesh.js';
 import type { Camera } from '../../vision/camera.js';
 import { readStoredReport } from './stored-report.js';
@@ -156,11 +157,12 @@ export async function loadModel(path: string): Promise<Model> {
 export async function openRun(path: string): Promise<StoredRun> {
   const model = await loadModel(path);
   if (!(await isFolder(path))) return { path, model };
-  const { rest, volume, camera } = runPaths(path);
+  const { rest, texture, volume, camera } = runPaths(path);
+  const surface = await readSurface(rest);
   return {
     path,
     model,
-    rest: await readSurface(rest),
+    rest: existsSync(texture) ? { ...surface, filmed: true, texture: await readTexture(texture, surface) } : surface,
     volume: (await readMesh(volume)).volume,
     // A model that was trained on snapshots has none.
     camera: existsSync(camera) ? await readCamera(camera) : undefined,

@@ -2,7 +2,7 @@ import { resample, type Model, type Reenactment } from '../../../fields/model.js
 import { readFrames } from '../../../formats/video/read.js';
 import type { Surface } from '../../../geometry/mesh.js';
 import { positionsAt, type Motion } from '../../../geometry/motion.js';
-import { nearestColors } from '../../../geometry/surface/nearest-colors.js';
+import { coloredLike } from '../../../geometry/surface/nearest-colors.js';
 import { clamp, range, spread } from '../../../numerics/statistics.js';
 import { pointAt, type Vec3 } from '../../../numerics/vec3.js';
 import { project, resizeCamera, type Camera } from '../../../vision/camera.js';
@@ -10,8 +10,8 @@ import type { Rectangle, RgbImage, Size } from '../../../vision/image.js';
 import { loadOpenCv } from '../../../vision/opencv.js';
 import { coarsen } from '../../../vision/placement/coarsen.js';
 import { blankImage, drawDot, drawSurface, sideBySide } from '../../../vision/render/draw.js';
-import { stabilized, type Homography } from '../../../vision/stabilization/index.js';
-import type { Clip } from '../../observe/clip.js';
+import { stabilized } from '../../../vision/stabilization/index.js';
+import { resizeClip, type Clip } from '../../observe/clip.js';
 import type { RestShape } from '../../observe/rest/shape.js';
 import { isActing, reenactedFrames } from './reenacted.js';
 
@@ -26,9 +26,9 @@ const LONGEST_SIDE = 280;
 /** Room around the object, as a share of the longer side of all that it sweeps. */
 const MARGIN = 0.1;
 const FRAMING_FRAMES = 30;
-/** More vertices than this would be smaller than the pixels. A grid of these cells leaves about half as many. */
-const MOST_VERTICES = 6000;
-const CELLS_ACROSS = 60;
+/** More vertices than this are slow to draw. A grid of these cells leaves about half as many. */
+const MOST_VERTICES = 20_000;
+const CELLS_ACROSS = 100;
 const BACKDROP: Vec3 = [0.2, 0.22, 0.26];
 const CONTACT: Vec3 = [1, 0.42, 0.1];
 const WHITE: Vec3 = [1, 1, 1];
@@ -53,15 +53,14 @@ export async function* comparisonFrames(
   const camera = { ...whole, width: crop.width, height: crop.height, cx: whole.cx - crop.x, cy: whole.cy - crop.y };
 
   const { start } = clip.range;
+  const { shake } = resizeClip(clip, size);
   let index = 0;
   for await (const image of readFrames(clip.video, {
     range: { start, end: start + shown[count - 1] + 1 },
     size,
     every,
   })) {
-    const steady = clip.shake
-      ? stabilized(await loadOpenCv(), image, resized(clip.shake[index], clip.size, size))
-      : image;
+    const steady = shake ? stabilized(await loadOpenCv(), image, shake[index]) : image;
     const drawn = blankImage(crop, BACKDROP);
     drawSurface(drawn, camera, { ...surface, positions: positionsAt(motion, index) });
     const places = positionsAt(contactMotion, index);
@@ -78,8 +77,7 @@ export async function* comparisonFrames(
 
 function thinned(surface: Surface): Surface {
   if (surface.positions.length <= 3 * MOST_VERTICES) return surface;
-  const coarse = coarsen(surface, CELLS_ACROSS);
-  return { ...coarse, colors: nearestColors(surface, coarse) };
+  return coloredLike(surface, coarsen(surface, CELLS_ACROSS));
 }
 
 /** The part of the picture that the object passes through, with a margin. */
@@ -107,12 +105,6 @@ function shrunk(picture: Size, part: Rectangle): { size: Size; crop: Rectangle }
   const x = Math.min(Math.round(scale * part.x), size.width - width);
   const y = Math.min(Math.round(scale * part.y), size.height - height);
   return { size, crop: { x, y, width, height } };
-}
-
-/** The same warp, between pictures of another size. */
-function resized(homography: Homography, from: Size, to: Size): Homography {
-  const scales = [to.width / from.width, to.height / from.height, 1];
-  return homography.map((entry, i) => (entry * scales[Math.floor(i / 3)]) / scales[i % 3]);
 }
 
 function cropped(image: RgbImage, { x, y, width, height }: Rectangle): RgbImage {

@@ -1,8 +1,8 @@
 import type { Model } from '../../../fields/model.js';
+import { gather } from '../../../formats/meshes/appearance.js';
 import type { Surface, Volume } from '../../../geometry/mesh.js';
-import { selectPoints } from '../../../geometry/sampling.js';
 import { dropUnusedVertices } from '../../../geometry/surface/compact.js';
-import { nearestColors } from '../../../geometry/surface/nearest-colors.js';
+import { coloredLike } from '../../../geometry/surface/nearest-colors.js';
 import type { Camera } from '../../../vision/camera.js';
 import { coarsen } from '../../../vision/placement/coarsen.js';
 
@@ -27,10 +27,13 @@ export function viewerModelOf(model: Model, surface: Surface, volume: Volume, ca
 /** The surface without vertices that no triangle uses, and thinned if it is very large. */
 export function drawable(surface: Surface): Surface {
   const { positions, cells, sources } = dropUnusedVertices(surface.positions, surface.triangles);
-  if (sources.length > MOST_VERTICES) {
-    const thinned = coarsen(surface, CELLS_ACROSS);
-    return { ...thinned, colors: nearestColors(surface, thinned) };
-  }
-  const colors = surface.colors && new Float32Array(selectPoints(new Float64Array(surface.colors), sources));
-  return { positions, triangles: cells, colors };
+  if (sources.length > MOST_VERTICES) return coloredLike(surface, coarsen(surface, CELLS_ACROSS));
+  const { colors, filmed, texture } = surface;
+  return {
+    positions,
+    triangles: cells,
+    colors: colors && gather(colors, 3, sources),
+    filmed,
+    texture: texture && { covered: texture.covered, uvs: gather(texture.uvs, 2, sources), jpeg: texture.jpeg },
+  };
 }
