@@ -139,7 +139,7 @@ export class InspectView implements View {
     for (const figure of this.figures) figure.discard();
     this.figures = this.screens.map(({ scene }, i) => {
       const figure = new Figure(mesh);
-      if (i > 0) figure.skin.material.setValues({ vertexColors: false, color: OVERLAY_COLOR });
+      if (i > 0) figure.tint(OVERLAY_COLOR);
       figure.showEdges(edges);
       scene.add(figure);
       return figure;

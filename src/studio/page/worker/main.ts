@@ -11,7 +11,7 @@ const fail = (error: unknown): void => reply({ error: error instanceof Error ? e
 let simulation: Simulation | undefined;
 
 async function handle(message: Job | Command): Promise<void> {
-  if (message.kind === 'sample') reply({ value: sampleMesh(message.toy, message.resolution) });
+  if (message.kind === 'sample') reply({ value: await sampleMesh(message.toy, message.resolution) });
   else if (message.kind === 'export') {
     const { surface, shapes } = message.mesh;
     reply({ value: await encodeGlb({ rest: surface.positions, shapes, frames: message.frames }, surface) });

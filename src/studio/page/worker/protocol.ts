@@ -11,6 +11,8 @@ export type Resolution = 'coarse' | 'volume' | 'rest' | 'fine';
 /** A surface with the basis at its vertices, and the normals' change along each of its columns. */
 export interface SampledMesh {
   surface: Surface;
+  /** Its texture, decoded. */
+  picture?: ImageBitmap;
   shapes: Float32Array[];
   normals: Float32Array;
   derivatives: Float32Array[];

@@ -3,7 +3,7 @@ import { morphNormals } from '../../../formats/motion/morph-normals.js';
 import type { Surface, Volume } from '../../../geometry/mesh.js';
 import { tetrahedralize } from '../../../geometry/meshing/tetrahedralize.js';
 import { dropUnusedVertices } from '../../../geometry/surface/compact.js';
-import { nearestColors } from '../../../geometry/surface/nearest-colors.js';
+import { coloredLike } from '../../../geometry/surface/nearest-colors.js';
 import { subdivide } from '../../../geometry/surface/subdivide.js';
 import { boundaryTriangles } from '../../../geometry/volume.js';
 import type { ViewerModel } from '../../../pipeline/report/page/viewer-model.js';
@@ -14,10 +14,11 @@ const COARSE_VERTICES = 400;
 const FINE_VERTICES = 30_000;
 
 /** Evaluates the model's basis on one of the toy's meshes. */
-export function sampleMesh(toy: ViewerModel, resolution: Resolution): SampledMesh {
+export async function sampleMesh(toy: ViewerModel, resolution: Resolution): Promise<SampledMesh> {
   const surface = surfaceOf(toy, resolution);
   const { shapes } = resample({ ...toy.model, frames: [] }, surface.positions);
-  return { surface, shapes, ...morphNormals(surface.positions, shapes, surface.triangles) };
+  const picture = surface.texture && (await createImageBitmap(new Blob([surface.texture.jpeg.slice()])));
+  return { surface, picture, shapes, ...morphNormals(surface.positions, shapes, surface.triangles) };
 }
 
 function surfaceOf({ surface, volume }: ViewerModel, resolution: Resolution): Surface {
@@ -31,5 +32,5 @@ function surfaceOf({ surface, volume }: ViewerModel, resolution: Resolution): Su
 
 function skinOf(volume: Volume, colored: Surface): Surface {
   const { positions, cells: triangles } = dropUnusedVertices(volume.positions, boundaryTriangles(volume));
-  return { positions, triangles, colors: nearestColors(colored, { positions, triangles }) };
+  return coloredLike(colored, { positions, triangles });
 }
