@@ -34,7 +34,8 @@ export function addRunCommand(program: Command): void {
       'the frame in which the object is at rest; --box and a single --mask then refer to it',
       parseWhole,
     )
-    .option('--hands', 'keep hands out of the mask and the tracks')
+    .option('--hands', 'warn if no hand is found; hands are kept out of the mask and the tracks anyway')
+    .option('--no-hands', 'do not look for hands')
     .addOption(new Option('--object <kind>', 'make a filmed hand the object').choices(['hand']))
     .option('--hand-model <file>', 'a hand_landmarker.task to use in place of the bundled models')
     .option('--threads <n>', 'how many threads work at once (default: one for each core, up to 8)', parseWhole)

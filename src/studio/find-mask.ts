@@ -1,8 +1,8 @@
 import { InputError } from '../errors.js';
 import type { Video } from '../formats/video/read.js';
 import { clipFrames, toWorkingPixel } from '../pipeline/observe/clip.js';
+import { findHands } from '../pipeline/observe/hands.js';
 import { findSilhouette } from '../pipeline/observe/rest/silhouette.js';
-import { Reporter } from '../pipeline/reporter.js';
 import { resizeMask } from '../vision/masks/regions.js';
 import { runsOf } from '../vision/masks/runs.js';
 import { findChanges } from '../vision/segmentation/change.js';
@@ -22,11 +22,14 @@ export async function findMask(video: Video, marks: Marks): Promise<number[]> {
   }
   const { box } = marks;
   const extent = box && toWorkingPixel(clip, { x: box.width, y: box.height });
+  const frame = reference - start;
+  const hands =
+    marks.hands === false ? undefined : await findHands(clip, frame, { video: video.path }, () => undefined);
   const hints = {
     box: box && extent && { ...toWorkingPixel(clip, box), width: extent.x, height: extent.y },
-    points: marks.keypoints.filter(({ frame }) => frame === reference).map((point) => toWorkingPixel(clip, point)),
-    changed: await findChanges(clipFrames(clip)),
+    points: marks.keypoints.filter((point) => point.frame === reference).map((point) => toWorkingPixel(clip, point)),
+    leaveOut: await hands?.maskAt(frame),
   };
-  const mask = await findSilhouette({ clip }, reference - start, hints, new Reporter());
+  const { mask } = await findSilhouette(clip, frame, await findChanges(clipFrames(clip)), hints);
   return runsOf(resizeMask(mask, video));
 }

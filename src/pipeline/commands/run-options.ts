@@ -35,7 +35,7 @@ export interface RunOptions extends ReadingOptions {
   size?: number;
   /** The frame of the video in which the object is at rest. */
   restFrame?: number;
-  /** Keeps hands out of the mask and the tracks. */
+  /** Keeps hands out of the mask and the tracks, unless it is false. If true, finding none gets a warning. */
   hands?: boolean;
   /** Makes a filmed hand the object, with its landmarks as keypoints. */
   object?: 'hand';

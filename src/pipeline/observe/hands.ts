@@ -3,7 +3,7 @@ import { loadHandDetector, type HandDetector } from '../../formats/hands/index.j
 import { range, spread } from '../../numerics/statistics.js';
 import type { Vec3 } from '../../numerics/vec3.js';
 import { Guide } from '../../vision/guided/guide.js';
-import { clearOfHands, touchedPlaces, type HandKeyframe } from '../../vision/hands/contact.js';
+import { clearOfHands, covers, touchedPlaces, type HandKeyframe } from '../../vision/hands/contact.js';
 import { followHand, landmarkTracks, mostAlike } from '../../vision/hands/follow.js';
 import { FINGERTIPS, handMask, type Hand, type HandMaskOptions } from '../../vision/hands/index.js';
 import { knuckleCenter, palmLength } from '../../vision/hands/landmarks.js';
@@ -42,7 +42,7 @@ export async function findHands(clip: Clip, restFrame: number, options: RunOptio
   const followed = isObject
     ? followHand(detections, restFrame, prominentHand(clip, detections, restFrame, options))
     : undefined;
-  if ([...detections.values()].every((hands) => hands.length === 0)) {
+  if (options.hands && [...detections.values()].every((hands) => hands.length === 0)) {
     warn(
       `--hands found no hand in the ${detections.size} frames of ${clip.video.path} that it looked at. A hand is found only if its palm or back is in view.`,
     );
@@ -72,6 +72,18 @@ export async function findHands(clip: Clip, restFrame: number, options: RunOptio
       return keyframe.mask.data.includes(1) ? keyframe.mask : undefined;
     },
   };
+}
+
+/** Points cannot be followed under a hand, so one that lies over most of those in view is the object itself. */
+export function withoutFalseHands(hands: Hands, tracks: Track[]): Hands {
+  if (hands.marks.length > 0) return hands;
+  const keyframes = hands.keyframes.map((keyframe) => {
+    const { frame, mask } = keyframe;
+    const seen = tracks.flatMap(({ sightings }) => sightings[frame] ?? []);
+    const isFalse = seen.filter((sighting) => covers(mask, sighting)).length > seen.length / 2;
+    return isFalse ? { frame, mask: { ...mask, data: new Uint8Array(mask.data.length) }, fingertips: [] } : keyframe;
+  });
+  return { ...hands, keyframes };
 }
 
 /**

@@ -15,7 +15,7 @@ import type { StageCache } from '../store/stage-cache.js';
 import type { WorkerPool } from '../workers/pool.js';
 import { digestOfClip } from './clip.js';
 import { trackWithGuide, withoutWrongMarks } from './guided-tracking.js';
-import { touchedPoints, withoutHands } from './hands.js';
+import { touchedPoints, withoutFalseHands, withoutHands } from './hands.js';
 import type { Inputs } from './inputs.js';
 import { warnOfStrayMasks, withinMasks } from './masked-tracks.js';
 import { findRestShape } from './rest/index.js';
@@ -40,7 +40,7 @@ type Choices = Pick<RunOptions, 'hold' | 'keypointsOnly' | 'object' | 'size'>;
 
 /** From pictures to material points that are seen in each frame. The stages that can refuse the input are all here. */
 export async function observe(
-  { clip, marks, hands, ...hints }: Omit<Inputs, 'annotations'>,
+  { clip, marks, hands: detected, ...hints }: Omit<Inputs, 'annotations'>,
   { hold, keypointsOnly = false, object, size }: Choices,
   { seed, poisson, surfaceVertices, volumeVertices, trackCount, priorWeight }: Settings,
   stages: StageCache,
@@ -48,7 +48,7 @@ export async function observe(
 ): Promise<Observations> {
   const { reporter } = stages;
   if (keypointsOnly) checkTracks(marks, clip.video.path, true);
-  const film = [await digestOfClip(clip), marks, hands?.keyframes];
+  const film = [await digestOfClip(clip), marks, detected?.keyframes];
   const { mesh, camera, focalLength, landmarks, mask, masks, box, restFrame } = hints;
   const shaping = {
     mesh,
@@ -65,7 +65,9 @@ export async function observe(
     vertices: surfaceVertices,
   };
   const rest = await stages.run('rest shape', [film, shaping], () =>
-    findRestShape({ clip, marks, hands }, shaping, reporter),
+    findRestShape({ clip, marks, hands: detected }, shaping, reporter, (picture) =>
+      stages.show('doubtful-mask', picture),
+    ),
   );
 
   const { surface } = rest;
@@ -80,6 +82,7 @@ export async function observe(
     ? marks
     : await stages.run('tracks', [film, tracking], (progress) => trackClip(clip, tracking, progress));
   warnOfStrayMasks(followed, masks, reporter.warn);
+  const hands = detected && withoutFalseHands(detected, followed);
   const clearOfHands = (tracks: Track[]): Track[] => (hands ? withoutHands(tracks, hands, rest.frame) : tracks);
   const onObject = (tracks: Track[]): Track[] => withinMasks(clearOfHands(tracks), masks);
   checkTracks(onObject(followed), clip.video.path, keypointsOnly);

@@ -75,7 +75,7 @@ export async function readInputs(options: RunOptions, workingSize: number, repor
   const marks = marksOf(keypoints, clip);
   if (annotations && marks.length === 0)
     warn(`${annotations} has no keypoints in frames ${clip.range.start} to ${clip.range.end - 1}.`);
-  const hands = options.hands || handIsObject ? await findHands(clip, restFrame, options, warn) : undefined;
+  const hands = options.hands !== false || handIsObject ? await findHands(clip, restFrame, options, warn) : undefined;
   return {
     ...given,
     clip,

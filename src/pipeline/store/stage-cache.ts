@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readCheckpoint, writeCheckpoint } from '../../formats/checkpoint.js';
 import { digestOf, digestOfFiles } from '../../formats/digest.js';
+import { writePng } from '../../formats/images.js';
+import type { RgbImage } from '../../vision/image.js';
 import type { Progress, Reporter } from '../reporter.js';
 
 interface Kept<T> {
@@ -67,6 +69,14 @@ export class StageCache {
       this.written.push(path);
       return result;
     };
+  }
+
+  /** Saves a picture that the user should see before the run ends, and gives its path. */
+  async show(name: string, picture: RgbImage): Promise<string> {
+    const path = join(this.folder, `${name}.png`);
+    await writePng(path, picture);
+    this.written.push(path);
+    return path;
   }
 
   /** Removes the checkpoints that this run has written. */

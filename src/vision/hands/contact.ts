@@ -69,7 +69,7 @@ function touchingDistance(points: Pixel[]): number {
   return clamp(TOUCH_SPACINGS * spacing, TOUCH_SHARE * extent, LARGEST_TOUCH_SHARE * extent);
 }
 
-function covers(mask: Mask, pixel: Pixel | undefined): boolean {
+export function covers(mask: Mask, pixel: Pixel | undefined): boolean {
   return !!pixel && isInside(pixel, mask) && mask.data[Math.floor(pixel.y) * mask.width + Math.floor(pixel.x)] > 0;
 }
 

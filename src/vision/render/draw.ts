@@ -2,6 +2,7 @@ import type { Surface } from '../../geometry/mesh.js';
 import type { Vec3 } from '../../numerics/vec3.js';
 import { resizeCamera, type Camera } from '../camera.js';
 import type { RgbImage, Size } from '../image.js';
+import type { Mask } from '../masks/mask.js';
 import { rasterize, silhouette } from './rasterize.js';
 import { shade } from './shade.js';
 
@@ -125,4 +126,10 @@ function drawCapsule(
       for (let i = 0; i < 3; i++) data[first + i] += alpha * (255 * color[i] - data[first + i]) + 0.5;
     }
   }
+}
+
+/** The picture, dimmed to a third and tinted blue outside a mask. */
+export function highlighted(image: RgbImage, { data }: Mask): RgbImage {
+  const dimmed = (level: number, at: number): number => level / 3 + (at % 3 === 2 ? 70 : 0);
+  return { ...image, data: image.data.map((level, at) => (data[Math.floor(at / 3)] ? level : dimmed(level, at))) };
 }

@@ -1,8 +1,9 @@
 import { InputError } from '../../../errors.js';
-import type { Pixel, Rectangle } from '../../../vision/image.js';
-import type { Mask } from '../../../vision/masks/mask.js';
+import type { Pixel, Rectangle, RgbImage } from '../../../vision/image.js';
 import { maskArea } from '../../../vision/masks/regions.js';
+import { highlighted } from '../../../vision/render/draw.js';
 import { findChanges } from '../../../vision/segmentation/change.js';
+import type { FoundObject } from '../../../vision/segmentation/index.js';
 import type { Track } from '../../../vision/tracking/track.js';
 import type { RunOptions } from '../../commands/run-options.js';
 import type { Reporter } from '../../reporter.js';
@@ -13,7 +14,7 @@ import { trackClip } from '../tracks.js';
 import { chooseRestFrame, hintsAt, OPENING_FRAMES, startsInMotion } from './frame.js';
 import { placeMesh } from './placement.js';
 import { outlineOf, restShapeFromMask, restShapeFromMesh, type RestShape } from './shape.js';
-import { findSilhouette } from './silhouette.js';
+import { checkedMask, findSilhouette, maskAdvice } from './silhouette.js';
 
 /** The diagonal of a toy, in metres. One video cannot tell an object's size. */
 const USUAL_SIZE = 0.15;
@@ -27,11 +28,15 @@ export type ShapeHints = Pick<
 > &
   Pick<RunOptions, 'object' | 'size' | 'keypointsOnly'> & { vertices: number };
 
-/** The rest frame, and in it the user's mesh if there is one, or else the silhouette made solid. */
+/**
+ * The rest frame, and in it the user's mesh if there is one, or else the silhouette made solid.
+ * @param show saves a picture of a doubtful mask, and gives its path
+ */
 export async function findRestShape(
   { clip, marks, hands: handsIn }: Pick<Inputs, 'clip' | 'marks' | 'hands'>,
   given: ShapeHints,
   reporter: Reporter,
+  show: (picture: RgbImage) => Promise<string>,
 ): Promise<RestShape> {
   const { mesh, camera, focalLength, landmarks, vertices } = given;
   const changed = await findChanges(clipFrames(clip));
@@ -40,17 +45,18 @@ export async function findRestShape(
       `Nothing moves in ${clip.video.path}: its frames are all alike. Give a clip, or --frames, in which the object moves.`,
     );
   }
-  const maskAt = async (frame: number, hints: { box?: Rectangle; points: Pixel[] }): Promise<Mask> => {
-    if (mesh && camera && !given.mask) return outlineOf(mesh, camera);
+  const maskAt = async (frame: number, hints: { box?: Rectangle; points: Pixel[] }): Promise<FoundObject> => {
+    if (given.mask) return { mask: checkedMask(given.mask) };
+    if (mesh && camera) return { mask: outlineOf(mesh, camera) };
     const hands = await handsIn?.maskAt(frame);
-    if (hands && given.object === 'hand' && !given.mask) return hands;
-    return findSilhouette({ clip, mask: given.mask }, frame, { ...hints, changed, leaveOut: hands }, reporter);
+    if (hands && given.object === 'hand') return { mask: hands };
+    return findSilhouette(clip, frame, changed, { ...hints, leaveOut: hands });
   };
 
   let frame = given.restFrame ?? 0;
-  let mask = await maskAt(frame, { box: given.box, points: marks.flatMap(({ sightings }) => sightings[frame] ?? []) });
+  let found = await maskAt(frame, { box: given.box, points: marks.flatMap(({ sightings }) => sightings[frame] ?? []) });
   const scout = (part: Clip): Promise<Track[]> =>
-    trackClip(part, { frame: 0, mask, marks: [], count: SCOUT_POINTS }, () => undefined);
+    trackClip(part, { frame: 0, mask: found.mask, marks: [], count: SCOUT_POINTS }, () => undefined);
   if (
     given.restFrame === undefined &&
     !given.keypointsOnly &&
@@ -68,11 +74,16 @@ export async function findRestShape(
       reporter.note(`The clip starts in motion. Frame ${clip.range.start + chosen} is taken as the rest frame.`);
       frame = chosen;
       if (given.masks) given = { ...given, mask: givenMaskAt(given.masks, frame) };
-      mask = await maskAt(frame, hintsAt(frame, tracks, given.box));
+      found = await maskAt(frame, hintsAt(frame, tracks, given.box));
     }
   }
 
   const image = await frameAt(clip, frame);
+  const { mask, doubt } = found;
+  if (doubt) {
+    const picture = await show(highlighted(image, mask));
+    reporter.warn(`The object may not have been found correctly: ${doubt}. Look at ${picture}. ${maskAdvice(given)}`);
+  }
   if (!mesh) return restShapeFromMask(mask, frame, image, given.size ?? USUAL_SIZE, vertices, camera, focalLength);
   return restShapeFromMesh(
     mesh,

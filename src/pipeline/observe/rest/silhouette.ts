@@ -1,51 +1,63 @@
 import { InputError } from '../../../errors.js';
+import { range, spread } from '../../../numerics/statistics.js';
+import type { RgbImage } from '../../../vision/image.js';
 import type { Mask } from '../../../vision/masks/mask.js';
 import { maskArea } from '../../../vision/masks/regions.js';
 import { loadOpenCv } from '../../../vision/opencv.js';
-import { findObject } from '../../../vision/segmentation/find-object.js';
-import { segmentObject, type ObjectHints } from '../../../vision/segmentation/index.js';
-import type { Reporter } from '../../reporter.js';
-import { clipFrames, frameAt, framesBackFrom } from '../clip.js';
-import type { Inputs } from '../inputs.js';
+import { segmentObject, type FoundObject, type ObjectHints } from '../../../vision/segmentation/index.js';
+import { cropped, enlarge } from '../../../vision/segmentation/rectangles.js';
+import { clipFrames, type Clip } from '../clip.js';
 import { LEAST_MASK_AREA } from './shape.js';
 
-/** Fewer keypoints than this enclose no area for GrabCut to learn the object's colours from. */
-const FEWEST_SEEDS = 3;
-const ADVICE = 'Give a --box around the object, or a --mask.';
+/** The frames that the wanted one is compared with: so many from all over the clip, and those this far from it. */
+const SPREAD_FRAMES = 13;
+const NEARBY_FRAMES = [-3, -1, 1, 3];
+/** A hand that fills more of the box than this is the object: a pink toy may be taken for one. */
+const MOST_OF_BOX = 0.4;
 
-/** The object in one frame: the user's mask, or cut out from the hints, or found from its motion. */
-export async function findSilhouette(
-  { clip, mask }: Pick<Inputs, 'clip' | 'mask'>,
-  frame: number,
-  hints: ObjectHints,
-  reporter: Reporter,
-): Promise<Mask> {
-  if (mask) {
-    if (maskArea(mask) >= LEAST_MASK_AREA) return mask;
-    throw new InputError(
-      `The --mask is nearly empty: it covers ${maskArea(mask)} pixels. Paint the whole object white, on black.`,
-    );
-  }
-  const cv = await loadOpenCv();
-  if (hints.box || hints.points.length >= FEWEST_SEEDS) {
-    const cut = segmentObject(cv, await frameAt(clip, frame), hints);
-    if (maskArea(cut) >= LEAST_MASK_AREA) return cut;
-    throw new InputError(`The mask came out empty: nothing stands out from the background there. ${ADVICE}`);
-  }
-  // The motion lies in the longer part of the clip.
-  const found = await findObject(
-    cv,
-    frame < clip.frameCount / 2 ? clipFrames(clip, frame) : framesBackFrom(clip, frame),
-    hints.leaveOut,
+export function checkedMask(mask: Mask): Mask {
+  if (maskArea(mask) >= LEAST_MASK_AREA) return mask;
+  throw new InputError(
+    `The --mask is nearly empty: it covers ${maskArea(mask)} pixels. Paint the whole object white, on black.`,
   );
-  if (maskArea(found.mask) < LEAST_MASK_AREA) {
-    throw new InputError(
-      `No object was found in ${clip.video.path}: ${found.doubt ?? 'the mask came out empty'}. ${ADVICE}`,
-    );
-  }
-  if (found.doubt)
-    reporter.warn(
-      `The object may not have been found correctly: ${found.doubt}. Look at mask.png in the run folder. ${ADVICE}`,
-    );
-  return found.mask;
+}
+
+/** What a user can do about a wrong mask. */
+export function maskAdvice({ box }: Pick<ObjectHints, 'box'>): string {
+  return box ? 'Give a closer --box, or a --mask.' : 'Give a --box around the object, or a --mask.';
+}
+
+/**
+ * The object in one frame, from the hints and from how the clip moves.
+ * @param changed the pixels that change during the clip
+ */
+export async function findSilhouette(
+  clip: Clip,
+  frame: number,
+  changed: Mask,
+  hints: ObjectHints,
+): Promise<FoundObject> {
+  const wanted = new Set([
+    frame,
+    ...spread(range(clip.frameCount), SPREAD_FRAMES),
+    ...NEARBY_FRAMES.map((by) => frame + by),
+  ]);
+  const images = new Map<number, RgbImage>();
+  let index = 0;
+  for await (const image of clipFrames(clip)) if (wanted.has(index++)) images.set(index - 1, image);
+  const image = images.get(frame);
+  if (!image) throw new InputError(`Frame ${clip.range.start + frame} of ${clip.video.path} could not be decoded.`);
+  const footage = { image, others: [...images.values()].filter((other) => other !== image), changed };
+
+  const cv = await loadOpenCv();
+  const { box, leaveOut } = hints;
+  const inBox = box && leaveOut && cropped(leaveOut, enlarge(box, 0, image));
+  const isHand = !inBox || maskArea(inBox) < MOST_OF_BOX * inBox.data.length;
+  let found = segmentObject(cv, footage, { ...hints, leaveOut: isHand ? leaveOut : undefined });
+  if (leaveOut && isHand && maskArea(found.mask) < LEAST_MASK_AREA)
+    found = { ...segmentObject(cv, footage, { ...hints, leaveOut: undefined }), doubt: 'it may be a hand' };
+  if (maskArea(found.mask) >= LEAST_MASK_AREA) return found;
+  throw new InputError(
+    `No object was found in ${clip.video.path}: the mask came out empty, as nothing that moves stands out from its background. ${maskAdvice(hints)}`,
+  );
 }

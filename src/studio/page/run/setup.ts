@@ -22,8 +22,8 @@ export function setupParts(desk: Desk): HTMLElement[] {
   const size = numberField('Diagonal (m)', { min: '0.001', max: '100', step: 'any', placeholder: '0.15' }, (metres) =>
     editor.change(() => ({ size: metres })),
   );
-  const hands = checkbox('Hands touch the object', false, (checked) =>
-    editor.change(() => ({ hands: checked || undefined })),
+  const hands = checkbox('Keep hands out of the object', true, (checked) =>
+    editor.change(() => ({ hands: checked ? undefined : false })),
   );
   const facts = element('dl', 'facts');
 
@@ -38,7 +38,7 @@ export function setupParts(desk: Desk): HTMLElement[] {
     final.input.value = end === undefined ? '' : `${end - 1}`;
     size.input.value = `${marks.size ?? ''}`;
     size.root.hidden = mesh !== undefined;
-    hands.input.checked = marks.hands ?? false;
+    hands.input.checked = marks.hands ?? true;
     fill(
       facts,
       ...Object.entries(factsOf(desk)).flatMap(([name, text]) => [element('dt', {}, name), element('dd', {}, text)]),

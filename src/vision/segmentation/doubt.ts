@@ -1,0 +1,38 @@
+import { isInside, type Pixel, type Rectangle } from '../image.js';
+import type { Mask } from '../masks/mask.js';
+import { maskArea } from '../masks/regions.js';
+import { boundsOfMask } from './rectangles.js';
+
+/** Other pieces with this share of the object's area might have been meant instead, or be parts of it. */
+const RIVAL_SHARE = 0.15;
+/** Below this share of changing pixels, the mask owes nearly everything to colour. */
+const LEAST_CHANGING = 0.05;
+/** People draw a box close around the object: it spans at least this share of each side. */
+const LEAST_SPAN = 0.6;
+
+/**
+ * A clause that says why a mask may be wrong, if anything does.
+ * @param rivalArea of the other pieces that the cut found
+ */
+export function doubtOf(
+  mask: Mask,
+  rivalArea: number,
+  changed: Mask,
+  { box, points }: { box?: Rectangle; points: Pixel[] },
+): string | undefined {
+  if (maskArea(changed) === 0) return 'nothing moves';
+  if (maskArea(mask) === 0) return 'nothing that moves stands out from its background';
+  const { width, height, data } = mask;
+  const [area, bounds] = [maskArea(mask), boundsOfMask(mask)];
+  const isMissed = (point: Pixel): boolean =>
+    isInside(point, mask) && !data[Math.floor(point.y) * width + Math.floor(point.x)];
+  if (rivalArea > RIVAL_SHARE * area) return 'several things move';
+  if (points.filter(isMissed).length > points.length / 4) return 'many keypoints are outside it';
+  if (box && Math.min(bounds.width / box.width, bounds.height / box.height) < LEAST_SPAN)
+    return 'it is much smaller than the box';
+  if (Math.min(bounds.x, bounds.y, width - bounds.x - bounds.width, height - bounds.y - bounds.height) === 0)
+    return 'it runs off the picture';
+  if (maskArea({ ...mask, data: data.map((inside, pixel) => inside & changed.data[pixel]) }) < LEAST_CHANGING * area)
+    return 'little of it moves';
+  return undefined;
+}

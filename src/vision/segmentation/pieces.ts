@@ -1,0 +1,113 @@
+import { GRID_STEPS } from '../../numerics/grid-cut.js';
+import { median, range } from '../../numerics/statistics.js';
+import type { Mask } from '../masks/mask.js';
+import { connectedRegions, maskArea } from '../masks/regions.js';
+import type { Plane } from '../planes.js';
+import type { Edges } from './edges.js';
+
+/** An edge this sharp parts two patches. */
+const PARTING = 0.02;
+/** In pixels. */
+const EDGE_WIDTH = 2;
+/** Smaller patches, in pixels, are grain. */
+const SMALLEST_PATCH = 20;
+/** A patch of nearly the object's usual tint is a part of it, whatever its edges do. */
+const OTHER_TINT = 0.2;
+/** The shares of a patch's outline that must stay, and of its border with the rest that must move. */
+const [STAYING, MOVING] = [0.6, 0.5];
+/** What a pixel counts for when pieces are compared, beside one that moves, and beside a keypoint. */
+const WORTH = { any: 0.05, moves: 1, marked: 1e3 };
+/** Pieces worth less than this share of the best are dropped. */
+const MINOR = 0.1;
+/** A hole is a gap if it has this share of the object's area, or if still grain shows in this share of it. */
+const [LARGEST_PATCH, SHOWING_GRAIN] = [0.15, 0.2];
+
+/**
+ * Drops the patches that only lie behind the object. Their outline stays where it is, while the edge that they share
+ * with the rest of the mask moves. A still part of the object is joined to the rest along a still edge, or none.
+ */
+export function withoutStillNeighbours(mask: Mask, { sharpness, tints }: Edges, moves: Plane): Mask {
+  const { width, data } = mask;
+  const { labels, areas } = connectedRegions({
+    ...mask,
+    data: data.map((is, at) => Number(is && Math.max(sharpness[4 * at], sharpness[4 * at + 1]) < PARTING)),
+  });
+  const sides = [-1, 1, -width, width];
+  // The edges themselves go to the nearest patch.
+  const patchOf = labels.map((label) => (label >= 0 && areas[label] >= SMALLEST_PATCH ? label : -1));
+  const inside = range(data.length).filter((pixel) => data[pixel]);
+  for (let step = 0; step < EDGE_WIDTH; step++) {
+    const before = patchOf.slice();
+    for (const pixel of inside)
+      if (before[pixel] < 0) patchOf[pixel] = Math.max(...sides.map((side) => before[pixel + side] ?? -1));
+  }
+
+  const [red, blue] = tints.map((tint) => {
+    const usual = median(inside.map((pixel) => tint.data[pixel]));
+    return tint.data.map((value) => value - usual);
+  });
+  const patches = areas.map(() => ({ tint: 0, outer: 0, staying: 0, shared: 0, moving: 0 }));
+  for (const pixel of inside.filter((each) => patchOf[each] >= 0)) {
+    const patch = patches[patchOf[pixel]];
+    if (labels[pixel] === patchOf[pixel]) patch.tint += Math.hypot(red[pixel], blue[pixel]) / areas[labels[pixel]];
+    for (const side of sides) {
+      if (!data[pixel + side]) {
+        patch.outer++;
+        patch.staying += 1 - moves.data[pixel];
+      } else if (patchOf[pixel + side] !== patchOf[pixel]) {
+        patch.shared++;
+        patch.moving += moves.data[pixel];
+      }
+    }
+  }
+  const isBehind = patches.map(
+    ({ tint, outer, staying, shared, moving }) =>
+      tint > OTHER_TINT && staying > STAYING * outer && moving > MOVING * shared && outer > shared / 2,
+  );
+  return { ...mask, data: data.map((is, pixel) => Number(is && !isBehind[patchOf[pixel]])) };
+}
+
+/**
+ * The pieces that are marked, or else those in which most moves: a flower, and not its pot.
+ * @param least the share of the best piece's worth that another needs
+ */
+export function movingPieces(
+  mask: Mask,
+  { moves, known }: { moves: Plane; known: Plane },
+  least: number = MINOR,
+): Mask {
+  const { labels, areas } = connectedRegions(mask);
+  const worths = areas.map((area) => WORTH.any * area);
+  labels.forEach((piece, pixel) => {
+    if (piece >= 0) worths[piece] += WORTH.moves * moves.data[pixel] + (known.data[pixel] > 0 ? WORTH.marked : 0);
+  });
+  const enough = least * worths.reduce((best, worth) => Math.max(best, worth), 0);
+  return { ...mask, data: Uint8Array.from(labels, (piece) => Number(piece >= 0 && worths[piece] >= enough)) };
+}
+
+/** Outside a mask: 1 where it is met in all eight directions, and a half where it is met in seven. */
+export function embracedBy({ width, data }: Mask): Float32Array {
+  const directions = new Float32Array(data.length);
+  for (const sign of [1, -1]) {
+    for (const [dx, dy] of GRID_STEPS) {
+      const [met, offset] = [data.slice(), sign * (dy * width + dx)];
+      for (let i = 0; i < data.length; i++) {
+        const pixel = sign > 0 ? i : data.length - 1 - i;
+        const column = (pixel % width) - sign * dx;
+        if (column >= 0 && column < width && met[pixel - offset]) met[pixel] = 1;
+        directions[pixel] += met[pixel];
+      }
+    }
+  }
+  return directions.map((count, pixel) => (data[pixel] ? 0 : Math.max(0, count - 6) / 2));
+}
+
+/** What the object encloses is a patch on it, even in the table's colour, unless the background is seen through it. */
+export function withPatches(mask: Mask, stillGrain: Float32Array): Mask {
+  const { labels, areas } = connectedRegions({ ...mask, data: mask.data.map((inside) => 1 - inside) });
+  const grain = areas.map(() => 0);
+  labels.forEach((hole, pixel) => hole >= 0 && (grain[hole] += stillGrain[pixel]));
+  const largest = LARGEST_PATCH * maskArea(mask);
+  const isPatch = areas.map((area, hole) => area < largest && grain[hole] < SHOWING_GRAIN * area);
+  return { ...mask, data: Uint8Array.from(labels, (hole) => Number(hole < 0 || isPatch[hole])) };
+}
