@@ -9,9 +9,10 @@ import { isFree } from '../geometry/support.js';
 import { matrixOf, type Matrix } from '../numerics/matrix.js';
 import { mean, range, sum } from '../numerics/statistics.js';
 import { addScaled } from '../numerics/vector.js';
+import { depthPotential, type DepthPrior } from './depth-prior.js';
 import { encode, projectedFeatures, type Encoder } from './encoder.js';
 import { reprojectionPotential } from './reprojection.js';
-import { liftAtRestDepth, viewOfBody, type View } from './view.js';
+import { isBlank, liftAtRestDepth, viewOfBody, type View } from './view.js';
 
 /** The weights of a frame's objective, beside the elastic energy. */
 export interface FrameWeights {
@@ -20,10 +21,17 @@ export interface FrameWeights {
   /** The stiffness, in N/m, of a spring to the starting shape. It settles what the picture leaves open. */
   drag: number;
   metresPerPixel: number;
+  /** For a shape that is a guess, whose elasticity cannot be trusted to settle depth. */
+  depth?: DepthPrior;
 }
 
-/** A view, and the force on z that is known to act in it. Only the energy of other forces is a cost. */
-export type LoadedView = View & { load?: Float64Array };
+/** A view, and what the lift found in it. */
+export interface LoadedView extends View {
+  /** The force on z. Only the energy of other forces is a cost. */
+  load?: Float64Array;
+  /** The positions of the points, which a depth prior holds to. */
+  lifted?: Float64Array;
+}
 
 /** In pixels. */
 const TOLERANCE = 0.02;
@@ -101,7 +109,7 @@ export class FrameEncoder {
         const target = shapes[t].slice();
         for (const [at, part] of parts) addScaled(target, -part / weight, accelerationAt(at));
         const spring = { target, stiffness: (weight * this.weights.joules) / (ACCELERATION_ALLOWANCE ** 2 * usual) };
-        if (view.observations.length > 0)
+        if (!isBlank(view))
           smoothed[t] = this.minimize(view, smoothed[t], this.latentPrior, isFree(space.support), spring).state;
         shapes[t] = coefficientsOf(configurationOf(space, smoothed[t]));
       });
@@ -117,13 +125,14 @@ export class FrameEncoder {
     pull?: { target: Float64Array; stiffness: number },
   ): ReducedOutcome {
     const { space, metric, moments } = this.body;
-    const { joules, drag, metresPerPixel } = this.weights;
+    const { joules, drag, depth, metresPerPixel } = this.weights;
     const terms: Term[] = [
       this.elasticity,
       this.carried.term(reprojectionPotential(view, joules)),
       quadraticTerm(new Float64Array(space.basisSize), this.identity, latentPrior * joules),
     ];
     if (view.load) terms.push(workTerm(view.load));
+    if (depth && view.lifted) terms.push(this.carried.term(depthPotential(depth, view.lifted)));
     if (rigid || pull) {
       const coefficients = coefficientsOf(configurationOf(space, start));
       const spring = new MomentTerm(coefficients, rigid);

@@ -24,6 +24,10 @@ export interface View {
   edges?: Observation[];
 }
 
+export function isBlank({ observations, edges = [] }: View): boolean {
+  return observations.length + edges.length === 0;
+}
+
 /** The same frame, for points given in the coordinates of a body that has been moved by `pose`. */
 export function viewOfBody({ projection, ...seen }: View, pose: Pose): View {
   const R = rotationMatrix(pose.rotation);

@@ -89,7 +89,7 @@ export async function reconstruct(
   const acting = {
     performance: { networks, cubature, solid, frames, views },
     physics,
-    setting: { camera: rest.camera, touched, keepPoisson },
+    setting: { camera: rest.camera, ground: rest.ground, touched, keepPoisson },
   };
   const prediction = await stages.start('prediction', [acting, identifying], async () =>
     pool.startOne(predictionTask, { ...acting, physics: { ...(await early()), grips: physics.grips } }),

@@ -37,13 +37,15 @@ export function keepOutTestPoints(tracks: Track[], random: Random): Track[] {
   });
 }
 
+export function isKeptOut({ keptOut }: Pick<Track, 'keptOut'>, frame: number): boolean {
+  return keptOut === 'whole' || (keptOut?.[frame] ?? false);
+}
+
 /** Parts the sightings as the split says. Tracks that were added since are trained on. */
 export function evidenceOf(all: Track[]): Evidence {
   const part = ({ keptOut, ...track }: Track, out: boolean): Track => ({
     ...track,
-    sightings: track.sightings.map((sighting, frame) =>
-      (keptOut === 'whole' || (keptOut?.[frame] ?? false)) === out ? sighting : undefined,
-    ),
+    sightings: track.sightings.map((sighting, frame) => (isKeptOut({ keptOut }, frame) === out ? sighting : undefined)),
   });
   const seen = framesSeen(all);
   return {

@@ -43,7 +43,7 @@ const FEWEST_HELD = 4;
  */
 export function proposeSupports(
   { volume: { positions }, masses, size }: ElasticBody,
-  { surface, source, camera }: Pick<RestShape, 'surface' | 'source' | 'camera'>,
+  { surface, source, camera, ground }: Pick<RestShape, 'surface' | 'source' | 'camera' | 'ground'>,
   motion: number[],
 ): Proposal[] {
   const usual = innerProduct(motion, masses) / sum(masses);
@@ -73,6 +73,7 @@ export function proposeSupports(
     (way) => range(3).map((axis) => (axis === way % 3 ? Math.sign(2.5 - way) : 0)) as Vec3,
   );
   const upward = [
+    ...(ground ? [ground.up] : []),
     ...resting.map(({ normal }) => normal),
     ...axes.filter((axis) => resting.every(({ normal }) => dot(normal, axis) < SAME_AXIS)),
   ];

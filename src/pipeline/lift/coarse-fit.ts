@@ -7,7 +7,7 @@ import type { Evidence } from '../assess/split.js';
 import type { RestShape } from '../observe/rest/shape.js';
 import type { Progress } from '../reporter.js';
 import { Anchors, viewOf } from './anchors.js';
-import { FrameSolver } from './frame-solver.js';
+import { FrameSolver, TOLERANCES } from './frame-solver.js';
 import { liftWeights } from './weights.js';
 
 /** The coarse mesh has this share of the vertices, and at least so many. */
@@ -39,7 +39,7 @@ export function fitCoarsely(
 ): CoarseFit {
   const anchors = new Anchors(training, rest, body.volume);
   const weights = liftWeights(training, rest, body, priorWeight);
-  const solver = new FrameSolver(body, new Uint8Array(body.vertexCount), anchors, weights);
+  const solver = new FrameSolver(body, new Uint8Array(body.vertexCount), anchors, weights, TOLERANCES.coarse);
   const sweeps = sweepsFrom(rest.frame, framesSeen(all, FEWEST_SIGHTINGS));
   const frames: CoarseFit['frames'] = [];
   for (const sweep of sweeps) {

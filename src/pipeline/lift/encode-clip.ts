@@ -1,9 +1,12 @@
 import type { BodyData } from '../../fem/body.js';
+import { displacedPoints } from '../../fem/point-potential.js';
 import { reduceWithRule } from '../../fem/reduced/body.js';
 import type { ReducedState } from '../../fem/reduced/space.js';
 import { reducedSpaceOf, type ModelFrame } from '../../fields/model.js';
 import { FrameEncoder } from '../../fields/refine.js';
-import { blendPoses } from '../../geometry/pose.js';
+import { isBlank } from '../../fields/view.js';
+import { blendPoses, transformPoints } from '../../geometry/pose.js';
+import { embedPoints } from '../../geometry/queries/embedding.js';
 import { times, transposedMultiply } from '../../numerics/matrix.js';
 import type { Trained } from '../learn/index.js';
 import { frameTimes, type Clip } from '../observe/clip.js';
@@ -32,14 +35,16 @@ export function encodeClip(
   const states = new Map<number, ReducedState>();
   const { explained } = lift;
   const loads = explained && transposedMultiply(body.space.basisAt(body.volume.positions), explained.forces);
-  const views = lift.frames.map(({ view }, i) => ({
+  const carried = lift.weights.depth && { points: lift.points, embedding: embedPoints(volume, lift.points) };
+  const views = lift.frames.map(({ view, displacement, pose }, i) => ({
     ...view,
+    lifted: carried && transformPoints(pose, displacedPoints(carried, displacement)),
     load: explained && loads && times(loads, explained.amounts[i]),
   }));
   lift.frames.forEach(({ index, pose }, i) => {
     const view = views[i];
     const latent = codes.get(index);
-    if (view.observations.length === 0) states.set(index, encoder.encode(view, pose));
+    if (isBlank(view)) states.set(index, encoder.encode(view, pose));
     else {
       const starts = latent
         ? [{ latent, pose }]

@@ -1,19 +1,21 @@
-import type { Warn } from '../../errors.js';
+import type { Material } from '../../fem/neo-hookean.js';
 import { displacedPoints } from '../../fem/point-potential.js';
-import { pixelErrors } from '../../fields/reprojection.js';
 import type { Observation } from '../../fields/view.js';
 import { embedPoints } from '../../geometry/queries/embedding.js';
 import { farthestPoints, selectPoints } from '../../geometry/sampling.js';
-import { median, range } from '../../numerics/statistics.js';
+import { range } from '../../numerics/statistics.js';
 import { Guide } from '../../vision/guided/guide.js';
 import { OutlineFinder } from '../../vision/guided/outline.js';
-import { Palette } from '../../vision/guided/palette.js';
+import { Palette, type Sides } from '../../vision/guided/palette.js';
 import { Rematcher } from '../../vision/guided/rematcher.js';
+import type { RgbImage } from '../../vision/image.js';
 import { loadOpenCv } from '../../vision/opencv.js';
 import type { Track } from '../../vision/tracking/track.js';
-import type { CoarseFit } from '../lift/coarse-fit.js';
+import { FEWEST_SIGHTINGS, type CoarseFit } from '../lift/coarse-fit.js';
+import { OutlineFit } from '../lift/outline-fit.js';
 import type { Progress } from '../reporter.js';
 import { clipFrames, frameAt, framesBackFrom, type Clip } from './clip.js';
+import { maskAt, type ClipMasks } from './masks.js';
 import type { RestShape } from './rest/shape.js';
 import { withNames } from './tracks.js';
 
@@ -24,83 +26,81 @@ export interface Outline {
 }
 
 const OUTLINE_POINTS = 600;
-/** In pixels. An inflated silhouette is the wrong shape once it turns, so its outline is trusted less. */
-const OUTLINE_DEVIATION = { mesh: 1, silhouette: 3 };
+/** A guide that a fit moves by fewer pixels is not drawn again. */
+const NEAR_ENOUGH = 2;
+/** A frame without tracks is lifted if this many points of its outline are found. */
+const FEWEST_EDGES = 20;
+/** In pixels. */
+const OUTLINE_DEVIATION = 1;
 /** The points that may be added, as a share of those there are. */
 const ADDED_SHARE = 0.3;
-/** A mark is wrong if the coarse fit misses it by this many pixels, and by this many times the median of its frame. */
-const WRONG_PIXELS = 10;
-const WRONG_RATIO = 8;
 
-/** Goes through the clip again with the coarse fit's shapes as a guide, for better tracks and for the outline. */
+/** What the second pass reads, besides the clip. */
+export interface Guidance {
+  rest: RestShape;
+  tracks: Track[];
+  coarse: CoarseFit;
+  material: Material;
+  priorWeight: number;
+  masks?: ClipMasks;
+}
+
+/** Goes through the clip again with the coarse fit as a guide: for better tracks, the outline, and a fit to both. */
 export async function trackWithGuide(
   clip: Clip,
-  rest: RestShape,
-  tracks: Track[],
-  coarse: CoarseFit,
+  guidance: Guidance,
   progress: Progress,
-): Promise<{ tracks: Track[]; outline: Outline }> {
+): Promise<{ tracks: Track[]; outline: Outline; coarse: CoarseFit }> {
+  const { rest, tracks, coarse, masks } = guidance;
   const { surface, camera } = rest;
   const image = await frameAt(clip, rest.frame);
   const guide = new Guide(camera, surface);
   const palette = new Palette(image, rest.mask);
   const vertices = farthestPoints(surface.positions, [...new Set(surface.triangles)], OUTLINE_POINTS);
-  const finder = new OutlineFinder(vertices, palette, image, guide, OUTLINE_DEVIATION[rest.source]);
+  const points = selectPoints(surface.positions, vertices);
+  const sidesIn = (frame: number, picture: RgbImage): Sides => palette.sidesIn(picture, masks && maskAt(masks, frame));
+  const finder = new OutlineFinder(vertices, sidesIn(rest.frame, image), guide, OUTLINE_DEVIATION);
   const rematcher = new Rematcher(
     await loadOpenCv(),
     tracks,
     { ...rest, image, guide },
-    palette,
     Math.floor(ADDED_SHARE * tracks.length),
   );
+  const fit = new OutlineFit(rest, rematcher.tracks.slice(), points, coarse, guidance);
 
   const carried = { points: surface.positions, embedding: embedPoints(coarse.volume, surface.positions) };
-  const shapes = new Map(coarse.frames.map(({ index, displacement }) => [index, displacement]));
+  const shown = (): Guide => new Guide(camera, { ...surface, positions: displacedPoints(carried, fit.u) });
   const edges = range(clip.frameCount).map((): Observation[] => []);
+  const frames = new Map<number, CoarseFit['frames'][number]>();
   let done = 0;
   for (const direction of rest.frame > 0 ? [1, -1] : [1]) {
     let frame = rest.frame;
     for await (const picture of direction > 0 ? clipFrames(clip, frame) : framesBackFrom(clip, frame)) {
-      const u = shapes.get(frame);
-      if (u && frame !== rest.frame) {
-        const moved = new Guide(camera, { ...surface, positions: displacedPoints(carried, u) });
-        rematcher.visit(frame, picture, moved);
-        edges[frame] = finder.find(picture, moved);
+      fit.advance(frame);
+      if (frame !== rest.frame) {
+        const sides = sidesIn(frame, picture);
+        const start = fit.u.slice();
+        let near = shown();
+        if (finder.isTrusted) fit.fit(frame, finder.find(sides, near));
+        if (fit.pixelsFrom(start) > NEAR_ENOUGH) near = shown();
+        rematcher.visit(frame, picture, near, sides, finder.isTrusted);
+        edges[frame] = finder.find(sides, near);
       }
+      const view = fit.fit(frame, edges[frame]);
+      if (frame === rest.frame || view.observations.length >= FEWEST_SIGHTINGS || edges[frame].length >= FEWEST_EDGES)
+        frames.set(frame, { index: frame, view, displacement: fit.u.slice() });
       frame += direction;
       progress(Math.min(1, ++done / clip.frameCount));
     }
   }
-  return { tracks: withNames(rematcher.tracks), outline: { points: selectPoints(surface.positions, vertices), edges } };
-}
-
-/** The tracks without the user's marks that disagree with everything else, each of which is reported. */
-export function withoutWrongMarks(clip: Clip, tracks: Track[], marks: Track[], coarse: CoarseFit, warn: Warn): Track[] {
-  const wrong = coarse.frames.flatMap(({ index, view, displacement }) => {
-    const errors = pixelErrors(view, displacedPoints(coarse.anchors, displacement));
-    const limit = Math.max(WRONG_PIXELS, WRONG_RATIO * median(errors));
-    return view.observations.flatMap(({ point }, i) =>
-      marks[point]?.sightings[index] && errors[i] > limit ? { point, index, error: errors[i] } : [],
-    );
-  });
-  if (wrong.length === 0) return tracks;
-  const scale = clip.video.width / clip.size.width;
-  const list = wrong
-    .slice(0, 10)
-    .map(
-      ({ point, index, error }) =>
-        `"${marks[point].name}" in frame ${clip.range.start + index} (${Math.round(scale * error)} px)`,
-    );
-  warn(
-    `These marks disagree with everything around them, and are left out: ${list.join(', ')}${wrong.length > list.length ? `, and ${wrong.length - list.length} more` : ''}. Check them.`,
-  );
-  return tracks.map((track, point) => {
-    const sightings = [...track.sightings];
-    for (const { index } of wrong.filter((mark) => mark.point === point)) {
-      // What was carried on from a wrong mark is wrong too.
-      const next = marks[point].sightings.findIndex((mark, frame) => mark && frame > index);
-      sightings.fill(undefined, index, next < 0 ? undefined : next);
-    }
-    return { ...track, sightings };
-  });
+  const { points: anchored, embedding } = fit.anchors;
+  return {
+    tracks: withNames(rematcher.tracks),
+    outline: { points, edges },
+    coarse: {
+      volume: coarse.volume,
+      anchors: { points: anchored, embedding },
+      frames: [...frames.values()].sort((a, b) => a.index - b.index),
+    },
+  };
 }

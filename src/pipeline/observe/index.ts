@@ -10,17 +10,19 @@ import { givenSupport } from '../identify/given-support.js';
 import { coarseVertices, fitCoarsely, type CoarseFit } from '../lift/coarse-fit.js';
 import { viewsOf, warnOfStrayMarks, type Views } from '../lift/views.js';
 import { volumeTask } from '../meshing/training-volume.js';
+import type { Progress } from '../reporter.js';
 import type { Settings } from '../settings.js';
 import type { StageCache } from '../store/stage-cache.js';
 import type { WorkerPool } from '../workers/pool.js';
 import { digestOfClip } from './clip.js';
-import { trackWithGuide, withoutWrongMarks } from './guided-tracking.js';
+import { trackWithGuide } from './guided-tracking.js';
 import { touchedPoints, withoutFalseHands, withoutHands } from './hands.js';
 import type { Inputs } from './inputs.js';
 import { warnOfStrayMasks, withinMasks } from './masked-tracks.js';
 import { findRestShape } from './rest/index.js';
 import type { RestShape } from './rest/shape.js';
 import { checkTracks, trackClip } from './tracks.js';
+import { withoutMarks, wrongMarks } from './wrong-marks.js';
 
 /** What the clip shows of the object. */
 export interface Observations {
@@ -88,15 +90,17 @@ export async function observe(
   checkTracks(onObject(followed), clip.video.path, keypointsOnly);
   const split = keepOutTestPoints(onObject(followed), new Random(seed));
 
-  const coarse = await stages.run('survey', [rest, split, material, volumeVertices, priorWeight], async (progress) =>
-    fitCoarsely(new ElasticBody(await coarseVolume(), material), rest, evidenceOf(split), priorWeight, progress),
+  const fit = async (some: Track[], progress: Progress): Promise<CoarseFit> =>
+    fitCoarsely(new ElasticBody(await coarseVolume(), material), rest, evidenceOf(some), priorWeight, progress);
+  const byTracks = await stages.run('survey', [rest, split, material, volumeVertices, priorWeight], (progress) =>
+    fit(split, progress),
   );
-  const checked = withoutWrongMarks(clip, split, marks, coarse, reporter.warn);
-  const { tracks, outline } = keypointsOnly
-    ? { tracks: checked, outline: undefined }
-    : await stages.run('second look', [film, rest, checked, coarse], (progress) =>
-        trackWithGuide(clip, rest, checked, coarse, progress),
-      );
+  const wrong = await wrongMarks(marks, byTracks, () => fit(marks, () => undefined));
+  const checked = withoutMarks(clip, split, marks, wrong, reporter.warn);
+  const guidance = { rest, tracks: checked, coarse: byTracks, material, priorWeight, masks };
+  const { tracks, outline, coarse } = keypointsOnly
+    ? { ...guidance, outline: undefined }
+    : await stages.run('second look', [film, guidance], (progress) => trackWithGuide(clip, guidance, progress));
 
   const evidence = evidenceOf(onObject(tracks));
   const views = viewsOf(rest, evidence, outline, coarse);

@@ -1,10 +1,12 @@
 import { InputError } from '../../errors.js';
 import { quantile } from '../../numerics/statistics.js';
-import { pixelDistance, toGray, type GrayImage, type RgbImage } from '../../vision/image.js';
+import { pixelDistance, toGray, type RgbImage } from '../../vision/image.js';
 import type { Mask } from '../../vision/masks/mask.js';
+import { widened } from '../../vision/masks/regions.js';
 import { loadOpenCv, type OpenCv } from '../../vision/opencv.js';
 import { CarriedKeypoint } from '../../vision/tracking/carry.js';
 import { findCorners } from '../../vision/tracking/corners.js';
+import { withoutGlints } from '../../vision/tracking/glints.js';
 import type { Sighting, Track } from '../../vision/tracking/track.js';
 import { Tracker } from '../../vision/tracking/tracker.js';
 import type { Progress } from '../reporter.js';
@@ -12,6 +14,8 @@ import { clipFrames, framesBackFrom, type Clip } from './clip.js';
 
 /** Three points fix only a rigid motion. */
 const FEWEST_POINTS = 4;
+/** With fewer corners than this, so many are added from within so many pixels of the object. */
+const [FEWEST_CORNERS, MOST_BENDS, OUTLINE_REACH] = [12, 30, 4];
 /** A point has moved if it is this many of its own deviations from where it was first seen. */
 const MOVED_DEVIATIONS = 5;
 
@@ -67,7 +71,7 @@ export async function trackPoints(
   let frame = 0;
   for await (const image of frames) {
     if (recorder) recorder.tracker.advance(toGray(image));
-    recorder ??= startRecording(cv, toGray(image), input);
+    recorder ??= startRecording(cv, image, input);
     recorder.record(frame++);
     onFrame();
   }
@@ -80,10 +84,17 @@ interface Recorder {
   record(frame: number): void;
 }
 
-function startRecording(cv: OpenCv, image: GrayImage, { mask, marks, count }: Omit<TrackingInput, 'frame'>): Recorder {
+function startRecording(cv: OpenCv, picture: RgbImage, { mask, marks, count }: Omit<TrackingInput, 'frame'>): Recorder {
+  const image = toGray(picture);
   const tracker = new Tracker(cv, image);
   const carried = marks.map((track) => new CarriedKeypoint(track, tracker));
-  const followed = findCorners(cv, image, mask, count).map((corner) => tracker.follow(corner, mask));
+  const corners = findCorners(cv, image, withoutGlints(cv, picture, mask), count);
+  // An object with no texture at all still has the bends of its outline, which are followed against the background.
+  const bends = corners.length < FEWEST_CORNERS ? findCorners(cv, image, widened(mask, OUTLINE_REACH), MOST_BENDS) : [];
+  const followed = [
+    ...corners.map((corner) => tracker.follow(corner, mask)),
+    ...bends.map((bend) => tracker.follow(bend)),
+  ];
   const found = followed.map((): Track => ({ name: '', origin: 'found', sightings: [] }));
   return {
     tracker,
@@ -115,7 +126,7 @@ export function checkTracks(tracks: Track[], video: string, keypointsOnly: boole
     throw new InputError(
       keypointsOnly
         ? `Too few points: ${usable.length} keypoints are marked in two or more of the frames, and at least ${FEWEST_POINTS} are needed. Mark more, or leave out --keypoints-only.`
-        : `Too few points: only ${usable.length} could be followed in ${video}, and at least ${FEWEST_POINTS} are needed. Mark keypoints (--annotations), or film the object with some texture or stickers on it.`,
+        : `Too few points: only ${usable.length} could be followed in ${video}, and at least ${FEWEST_POINTS} are needed. Mark keypoints (--annotations), or check the --box or --mask.`,
     );
   }
   const reaches = usable.map((track) => {

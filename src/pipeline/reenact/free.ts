@@ -4,12 +4,11 @@ import { times } from '../../numerics/matrix.js';
 import { mean, quantile, range } from '../../numerics/statistics.js';
 import { length, scale, type Vec3 } from '../../numerics/vec3.js';
 import { innerProduct } from '../../numerics/vector.js';
-import type { Camera } from '../../vision/camera.js';
 import { NOTHING_SETTLED, type Physics } from '../identify/physics.js';
 import { findGrips, gripBefore } from './grips.js';
 import { bareStaging, type Staged } from './held.js';
 import type { Stage, Staging } from './stage.js';
-import { flightOf, tableOf } from './surroundings.js';
+import { flightOf, tableOf, type Viewpoint } from './surroundings.js';
 import { KNOBS, Tuner, type Tuned } from './tune.js';
 
 const GRAVITY = 9.81;
@@ -30,8 +29,7 @@ const TABLE_ALLOWANCE = { untuned: 3, tuned: 1.2 };
 const RELEASE = { force: 0.1, rise: 1.1 };
 
 /** What is known of a free body's surroundings. */
-export interface Setting {
-  camera: Camera;
+export interface Setting extends Viewpoint {
   /** Where fingertips were seen to touch it. */
   touched: Vec3[];
   keepPoisson: boolean;
@@ -47,8 +45,8 @@ export function stageFree(stage: Stage, physics: Physics, setting: Setting, end:
   return { staging, kind: staging.table ? 'table' : 'none', settled: { ...NOTHING_SETTLED, ...settled } };
 }
 
-function asFlight(stage: Stage, bare: Staging, { camera }: Setting, end: number): Tuned | undefined {
-  const flight = flightOf(stage, camera, end);
+function asFlight(stage: Stage, bare: Staging, setting: Setting, end: number): Tuned | undefined {
+  const flight = flightOf(stage, setting, end);
   if (!flight) return undefined;
   const still = mean(
     stage.errorsOf(
@@ -77,7 +75,7 @@ function asHandled(stage: Stage, bare: Staging, setting: Setting, end: number): 
   let best = tuner.try({ ...handled, damping: { ...bare.damping, mass: drag } });
 
   // Only weight measures the modulus of a body that does not swing: by how it sags, and how friction bends it.
-  const plane = tableOf(stage, setting.camera);
+  const plane = tableOf(stage, setting);
   const table = { plane, friction: USUAL_FRICTION };
   const lying = tuner.try({ ...handled, ...limpMaterial(stage, end), gravity: scale(plane.normal, -GRAVITY), table });
   if (lying.error < TABLE_ALLOWANCE.untuned * best.error) {

@@ -4,7 +4,7 @@ import type { HalfSpace } from '../../geometry/support.js';
 import { leastBy, median, range } from '../../numerics/statistics.js';
 import { add, dot, normalize, scale, type Vec3 } from '../../numerics/vec3.js';
 import { innerProduct } from '../../numerics/vector.js';
-import type { Camera } from '../../vision/camera.js';
+import type { RestShape } from '../observe/rest/shape.js';
 import type { Stage } from './stage.js';
 
 /** In body sizes a frame: a body that moves less is at rest. */
@@ -14,6 +14,8 @@ const ARC_FRAMES = 5;
 
 /** A table's normal is within this cosine of halfway between up the picture and toward the camera. */
 const TABLE_LIKE = 0.4;
+
+export type Viewpoint = Pick<RestShape, 'camera' | 'ground'>;
 
 export interface Flight {
   gravity: Vec3;
@@ -26,10 +28,10 @@ export interface Flight {
  * The gravity that a body shows if it is falling down the picture, and the table at the lowest place that it reaches.
  * Gravity is measured, since the object's size and the clip's pace may both be off. Undefined if it does not fall.
  */
-export function flightOf(stage: Stage, camera: Camera, end: number): Flight | undefined {
+export function flightOf(stage: Stage, viewpoint: Viewpoint, end: number): Flight | undefined {
   const { masses, space } = stage.body;
   const shapes = range(end).map((index) => stage.shapeAt(index));
-  const down = camera.rotation[1];
+  const down = scale(upOf(viewpoint), -1);
   const drops = shapes.map((shape) => dot(down, centroidOf(shape, masses)));
   const moves = (t: number): boolean => Math.abs(drops[t + 1] - drops[t]) > 2 * RESTING * space.radius;
   const release = drops.findIndex((_, t) => moves(t));
@@ -45,14 +47,18 @@ export function flightOf(stage: Stage, camera: Camera, end: number): Flight | un
 }
 
 /** Of the planes that the body can rest on by itself, the one most like a table seen from above; or else a level one. */
-export function tableOf(stage: Stage, camera: Camera): HalfSpace {
+export function tableOf(stage: Stage, viewpoint: Viewpoint): HalfSpace {
   const shape = stage.shapeAt(0);
-  const [, down, forward] = camera.rotation;
-  const usual = normalize(scale(add(down, forward), -1));
-  const upright = scale(down, -1);
+  const [, down, forward] = viewpoint.camera.rotation;
+  const upright = upOf(viewpoint);
+  const usual = viewpoint.ground?.lies ? upright : normalize(scale(add(down, forward), -1));
   const resting = restingPlanes(shape, [centroidOf(shape, stage.body.masses)]).map((plane) => plane.normal);
   const normal = leastBy([...resting.filter((up) => dot(up, usual) > TABLE_LIKE), upright], (up) =>
     up === upright ? 0 : -dot(up, usual),
   );
   return { point: scale(normal, lowestAlong(normal, shape)), normal };
+}
+
+function upOf({ camera, ground }: Viewpoint): Vec3 {
+  return ground?.up ?? scale(camera.rotation[1], -1);
 }

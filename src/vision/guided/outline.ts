@@ -3,9 +3,9 @@ import { vertexNormals } from '../../geometry/mesh.js';
 import { median, range } from '../../numerics/statistics.js';
 import { add, dot, normalize, pointAt, scale, subtract } from '../../numerics/vec3.js';
 import { cameraCenter, project } from '../camera.js';
-import type { Pixel, RgbImage } from '../image.js';
+import type { Pixel } from '../image.js';
 import type { Guide } from './guide.js';
-import type { Palette } from './palette.js';
+import type { Sides } from './palette.js';
 
 /** A vertex is near the outline if its normal is this near to square with the view: a cosine. */
 const GRAZING = 0.35;
@@ -36,12 +36,11 @@ export class OutlineFinder {
   /** @param deviation the expected error of an edge, in pixels */
   constructor(
     private readonly vertices: number[],
-    private readonly palette: Palette,
-    restImage: RgbImage,
+    restSides: Sides,
     restGuide: Guide,
     private readonly deviation: number,
   ) {
-    const atRest = this.crossings(restImage, restGuide).map(({ point, offset }): [number, number | undefined] => [
+    const atRest = this.crossings(restSides, restGuide).map(({ point, offset }): [number, number | undefined] => [
       point,
       Math.abs(offset ?? Infinity) <= NEAR_OUTLINE ? offset : undefined,
     ]);
@@ -50,17 +49,22 @@ export class OutlineFinder {
     this.usualBias = found.length >= LEAST_FOUND * atRest.length ? median(found) : NaN;
   }
 
+  /** Whether the sides that the rest frame was given tell the object from its background. */
+  get isTrusted(): boolean {
+    return !Number.isNaN(this.usualBias);
+  }
+
   /** Each observation numbers one of the vertices, by its place in their list. */
-  find(image: RgbImage, guide: Guide): Observation[] {
-    if (Number.isNaN(this.usualBias)) return [];
-    return this.crossings(image, guide).flatMap(({ point, pixel, normal, offset }) => {
+  find(sides: Sides, guide: Guide): Observation[] {
+    if (!this.isTrusted) return [];
+    return this.crossings(sides, guide).flatMap(({ point, pixel, normal, offset }) => {
       const bias = this.biases.has(point) ? this.biases.get(point) : this.usualBias;
       if (offset === undefined || bias === undefined) return [];
       return { point, ...along(pixel, normal, offset - bias), deviation: this.deviation, normal };
     });
   }
 
-  private crossings(image: RgbImage, guide: Guide): Crossing[] {
+  private crossings(sides: Sides, guide: Guide): Crossing[] {
     const { camera, surface } = guide;
     const normals = vertexNormals(surface.positions, surface.triangles);
     const eye = cameraCenter(camera);
@@ -82,16 +86,14 @@ export class OutlineFinder {
         guide.covers(along(pixel, normal, edge * STEP + SIDE))
       )
         return [];
-      return { point, pixel, normal, offset: this.edgeAlong(image, along(pixel, normal, (edge - 0.5) * STEP), normal) };
+      return { point, pixel, normal, offset: this.edgeAlong(sides, along(pixel, normal, (edge - 0.5) * STEP), normal) };
     });
   }
 
   /** The nearest place along the normal with the object just inside it and the background just outside. */
-  private edgeAlong(image: RgbImage, origin: Pixel, normal: Pixel): number | undefined {
+  private edgeAlong(sides: Sides, origin: Pixel, normal: Pixel): number | undefined {
     const [reach, side] = [SEARCH / STEP, SIDE / STEP];
-    const samples = range(2 * (reach + side)).map((i) =>
-      this.palette.classify(image, along(origin, normal, (i + 0.5 - reach - side) * STEP)),
-    );
+    const samples = range(2 * (reach + side)).map((i) => sides(along(origin, normal, (i + 0.5 - reach - side) * STEP)));
     const clarity = range(2 * reach + 1).map((at) => {
       let total = 0;
       for (let i = 0; i < side; i++) total += samples[at + i].object + samples[at + side + i].background;

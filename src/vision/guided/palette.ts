@@ -5,6 +5,9 @@ import { ColorModel } from '../segmentation/color-model.js';
 /** A colour rarer than this in both the object and the background is of neither: a finger, or a stick. */
 const RARE_SHARE = 2e-5;
 
+/** How likely a place in one frame is to show each, from 0 to 1. */
+export type Sides = (pixel: Pixel) => { object: number; background: number };
+
 /** Tells the object from the background by colour, as they are in the rest frame. */
 export class Palette {
   private readonly object: ColorModel;
@@ -15,12 +18,17 @@ export class Palette {
     this.background = new ColorModel(image, (pixel) => mask.data[pixel] === 0);
   }
 
-  /** How likely a pixel is to show each, from 0 to 1. */
-  classify(image: RgbImage, pixel: Pixel): { object: number; background: number } {
-    if (!isInside(pixel, image)) return { object: 0, background: 0 };
-    const index = Math.floor(pixel.y) * image.width + Math.floor(pixel.x);
-    const [object, background] = [this.object.shareOf(index, image), this.background.shareOf(index, image)];
-    const total = object + background + RARE_SHARE;
-    return { object: object / total, background: background / total };
+  /** @param mask the user's, of this frame. It settles all but whether what is not the object lies in front of it. */
+  sidesIn(image: RgbImage, mask?: Mask): Sides {
+    return (pixel) => {
+      if (!isInside(pixel, image)) return { object: 0, background: 0 };
+      const index = Math.floor(pixel.y) * image.width + Math.floor(pixel.x);
+      if (mask?.data[index]) return { object: 1, background: 0 };
+      const [object, background] = [this.object.shareOf(index, image), this.background.shareOf(index, image)];
+      const total = object + background + RARE_SHARE;
+      return mask
+        ? { object: 0, background: (object + background) / total }
+        : { object: object / total, background: background / total };
+    };
   }
 }

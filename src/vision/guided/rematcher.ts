@@ -10,7 +10,7 @@ import { findCorners } from '../tracking/corners.js';
 import { Patch } from '../tracking/patch.js';
 import type { Sighting, Track } from '../tracking/track.js';
 import type { Guide, SurfacePoint } from './guide.js';
-import type { Palette } from './palette.js';
+import type { Sides } from './palette.js';
 
 interface Followed {
   track: Track;
@@ -23,6 +23,9 @@ const SAME_POINT = 0.8;
 const FOUND_AGAIN = 0.88;
 /** How far a match may lie from where it was looked for, in pixels. */
 const NEAR = 3;
+/** A point that only the flow follows is kept while its colour is this likely the object's, and it is this near the guide's. */
+const LEAST_OWN_COLOR = 0.2;
+const STRAYED = 10;
 /** New points are looked for in every this many frames, this many at a time, and this far from the others. */
 const SEEDING_INTERVAL = 6;
 const SEEDS = 12;
@@ -48,7 +51,6 @@ export class Rematcher {
     private readonly cv: OpenCv,
     tracks: Track[],
     rest: { frame: number; mask: Mask; image: RgbImage; guide: Guide },
-    private readonly palette: Palette,
     private most: number,
   ) {
     const gray = toGray(rest.image);
@@ -64,13 +66,15 @@ export class Rematcher {
     });
   }
 
-  visit(frame: number, image: RgbImage, guide: Guide): void {
+  /** @param isOutlined whether the guide was fitted to the outline, and so can tell that a track has strayed */
+  visit(frame: number, image: RgbImage, guide: Guide, sides: Sides, isOutlined: boolean): void {
     const gray = toGray(image);
-    for (const followed of this.followed) followed.track.sightings[frame] = rematch(followed, frame, gray, guide);
-    if (frame % SEEDING_INTERVAL === 0 && this.most > 0) this.seed(frame, image, gray, guide);
+    for (const followed of this.followed)
+      followed.track.sightings[frame] = rematch(followed, frame, gray, guide, isOutlined ? sides : undefined);
+    if (frame % SEEDING_INTERVAL === 0 && this.most > 0) this.seed(frame, sides, gray, guide);
   }
 
-  private seed(frame: number, image: RgbImage, gray: GrayImage, guide: Guide): void {
+  private seed(frame: number, sides: Sides, gray: GrayImage, guide: Guide): void {
     const whole = silhouette(guide.raster);
     const isNew = this.unseen.map((unseen, triangle) => Number(unseen && facing(guide, triangle) > FACING));
     const shown = guide.raster.triangle;
@@ -79,7 +83,7 @@ export class Rematcher {
     const taken = this.tracks.flatMap(({ sightings }) => sightings[frame] ?? []);
     for (const corner of findCorners(this.cv, gray, fresh, Math.min(SEEDS, this.most))) {
       const point = guide.pointAt(corner);
-      const { object, background } = this.palette.classify(image, corner);
+      const { object, background } = sides(corner);
       if (
         !point ||
         object < Math.max(0.5, background) ||
@@ -103,6 +107,7 @@ function rematch(
   frame: number,
   image: GrayImage,
   guide: Guide,
+  sides?: Sides,
 ): Sighting | undefined {
   const before = track.sightings[frame];
   const expected = guide.warpOf(point);
@@ -115,7 +120,9 @@ function rematch(
       pixelDistance(match.warp, start) <= NEAR;
     if (fits) return { x: match.warp.x, y: match.warp.y, deviation: match.deviation };
   }
-  return before;
+  if (!before || !sides) return before;
+  // It no longer looks as it did, and may have gone off with a finger.
+  return sides(before).object > LEAST_OWN_COLOR && pixelDistance(before, expected) <= STRAYED ? before : undefined;
 }
 
 /** The cosine between a triangle's normal and the view, whichever way the triangle is wound. */

@@ -1,6 +1,6 @@
 import type { RgbImage } from '../image.js';
 import type { Mask } from '../masks/mask.js';
-import { connectedRegions } from '../masks/regions.js';
+import { connectedRegions, widened } from '../masks/regions.js';
 import { ColorModel } from '../segmentation/color-model.js';
 import { palmLength, type Hand } from './landmarks.js';
 import { bonesOf, distancesFrom, forearmOf } from './skeleton.js';
@@ -99,15 +99,4 @@ function withoutBlemishes(mask: Mask, { palm }: Limb): Mask {
   const { labels, areas } = connectedRegions({ ...mask, data: mask.data.map((inside) => 1 - inside) });
   const largest = LARGEST_BLEMISH * palm ** 2;
   return { ...mask, data: mask.data.map((inside, pixel) => Number(inside || areas[labels[pixel]] < largest)) };
-}
-
-function widened(mask: Mask, margin: number): Mask {
-  if (margin <= 0) return mask;
-  const { width, data } = mask;
-  const wider = data.map((inside, pixel) => {
-    const column = pixel % width;
-    const beside = (column > 0 && data[pixel - 1]) || (column < width - 1 && data[pixel + 1]);
-    return inside || beside || data[pixel - width] || data[pixel + width] ? 1 : 0;
-  });
-  return widened({ ...mask, data: wider }, margin - 1);
 }

@@ -74,3 +74,15 @@ function resampleAndTranspose(source: ArrayLike<number>, from: number, to: numbe
   }
   return target;
 }
+
+/** With `margin` more pixels all round. */
+export function widened(mask: Mask, margin: number): Mask {
+  if (margin <= 0) return mask;
+  const { width, data } = mask;
+  const wider = data.map((inside, pixel) => {
+    const column = pixel % width;
+    const beside = (column > 0 && data[pixel - 1]) || (column < width - 1 && data[pixel + 1]);
+    return inside || beside || data[pixel - width] || data[pixel + width] ? 1 : 0;
+  });
+  return widened({ ...mask, data: wider }, margin - 1);
+}

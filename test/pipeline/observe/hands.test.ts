@@ -2,7 +2,13 @@ import { describe, expect, test } from 'vitest';
 import { writeVideo } from '../../../src/formats/video/write.js';
 import { range } from '../../../src/numerics/statistics.js';
 import { openClip } from '../../../src/pipeline/observe/clip.js';
-import { findHands, touchedPixels, withoutHands, type Hands } from '../../../src/pipeline/observe/hands.js';
+import {
+  findHands,
+  touchedPixels,
+  withoutFalseHands,
+  withoutHands,
+  type Hands,
+} from '../../../src/pipeline/observe/hands.js';
 import { HAND_LANDMARK_NAMES } from '../../../src/vision/hands/index.js';
 import { pixelDistance, type Pixel, type RgbImage } from '../../../src/vision/image.js';
 import { framesSeen, type Track } from '../../../src/vision/tracking/track.js';
@@ -47,6 +53,12 @@ describe('withoutHands', () => {
     expect(framesSeen([first])).toEqual([]);
     expect(others).toEqual(tracks.slice(1));
   });
+});
+
+test('a hand over most of the points that are still followed is the object, and hides nothing', () => {
+  const tracks = [12, 15, 18, 25].map((x) => trackAlong(() => ({ x, y: 50 })));
+  const { keyframes } = withoutFalseHands(passingHand(), tracks);
+  expect(keyframes.map(({ mask }) => mask.data.includes(1))).toEqual([true, false, true, true]);
 });
 
 test('touchedPixels gives the rest place of a touch once, and nothing for a finger that stays away', () => {

@@ -53,34 +53,52 @@ describe('guided tracking', () => {
 
   it('finds a lost point again, although the guide is a little off and its patch has turned', async () => {
     const vertex = near(-0.1);
-    const rematcher = new Rematcher(await loadOpenCv(), [trackOf(vertex)], rest, palette, 0);
+    const rematcher = new Rematcher(await loadOpenCv(), [trackOf(vertex)], rest, 0);
     const later = seen(0.7);
-    rematcher.visit(1, later.image, seen(0.7, 0.02).guide);
+    rematcher.visit(1, later.image, seen(0.7, 0.02).guide, palette.sidesIn(later.image), true);
     expect(pixelDistance(rematcher.tracks[0].sightings[1]!, pixelOf(vertex, later))).toBeLessThan(0.6);
   });
 
   it('drops a point that has turned away, and adds points on surface that has turned into view', async () => {
     const track = trackOf(near(0.5));
     track.sightings[6] = { x: 190, y: 120, deviation: 1 };
-    const rematcher = new Rematcher(await loadOpenCv(), [track], rest, palette, 5);
+    const rematcher = new Rematcher(await loadOpenCv(), [track], rest, 5);
     const later = seen(1.3);
-    rematcher.visit(6, later.image, later.guide);
+    rematcher.visit(6, later.image, later.guide, palette.sidesIn(later.image), true);
     const [first, ...added] = rematcher.tracks;
     expect(first.sightings[6]).toBeUndefined();
     expect(added.length).toBeGreaterThan(2);
     for (const { sightings } of added) expect(sightings[6]!.x).toBeLessThan(125);
   });
 
-  it('measures the outline of an object without texture to within a pixel', () => {
-    const plain = seen(0, 0, true);
-    const finder = new OutlineFinder(vertices, new Palette(plain.image, plain.mask), plain.image, plain.guide, 1);
-    const moved = seen(0, 0.06, true);
-    const edges = finder.find(moved.image, plain.guide);
-    const misses = edges.map(({ point, x, y, normal }) => {
-      const truth = pixelOf(point, moved);
-      return Math.abs((x - truth.x) * normal!.x + (y - truth.y) * normal!.y);
-    });
-    expect(edges.length).toBeGreaterThan(100);
-    expect(mean(misses)).toBeLessThan(0.7);
+  it('drops a point that a finger has carried off, if the outline vouches for the guide', async () => {
+    const covered = blankImage(camera, [0.8, 0.6, 0.6]);
+    for (const isOutlined of [true, false]) {
+      const track = trackOf(near(0));
+      track.sightings[1] = track.sightings[0];
+      const rematcher = new Rematcher(await loadOpenCv(), [track], rest, 0);
+      rematcher.visit(1, covered, rest.guide, palette.sidesIn(covered), isOutlined);
+      expect(rematcher.tracks[0].sightings[1] === undefined).toBe(isOutlined);
+    }
   });
+
+  it.each(['colour', "the user's masks"])(
+    'measures the outline of a plain object to within a pixel, by %s',
+    (means) => {
+      const [plain, moved] = [seen(0, 0, true), seen(0, 0.06, true)];
+      const camouflage = blankImage(camera, [0.9, 0.5, 0.1]);
+      const [atRest, later] = [plain, moved].map(({ image, mask }) =>
+        means === 'colour'
+          ? new Palette(plain.image, plain.mask).sidesIn(image)
+          : new Palette(camouflage, plain.mask).sidesIn(camouflage, mask),
+      );
+      const edges = new OutlineFinder(vertices, atRest, plain.guide, 1).find(later, plain.guide);
+      const misses = edges.map(({ point, x, y, normal }) => {
+        const truth = pixelOf(point, moved);
+        return Math.abs((x - truth.x) * normal!.x + (y - truth.y) * normal!.y);
+      });
+      expect(edges.length).toBeGreaterThan(100);
+      expect(mean(misses)).toBeLessThan(0.7);
+    },
+  );
 });

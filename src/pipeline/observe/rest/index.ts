@@ -12,8 +12,9 @@ import type { Inputs } from '../inputs.js';
 import { maskAt as givenMaskAt, maskedFrames } from '../masks.js';
 import { trackClip } from '../tracks.js';
 import { chooseRestFrame, hintsAt, OPENING_FRAMES, startsInMotion } from './frame.js';
+import { restShapeFromMask } from './inflated.js';
 import { placeMesh } from './placement.js';
-import { outlineOf, restShapeFromMask, restShapeFromMesh, type RestShape } from './shape.js';
+import { outlineOf, restShapeFromMesh, type RestShape } from './shape.js';
 import { checkedMask, findSilhouette, maskAdvice } from './silhouette.js';
 
 /** The diagonal of a toy, in metres. One video cannot tell an object's size. */
@@ -84,7 +85,8 @@ export async function findRestShape(
     const picture = await show(highlighted(image, mask));
     reporter.warn(`The object may not have been found correctly: ${doubt}. Look at ${picture}. ${maskAdvice(given)}`);
   }
-  if (!mesh) return restShapeFromMask(mask, frame, image, given.size ?? USUAL_SIZE, vertices, camera, focalLength);
+  if (!mesh)
+    return restShapeFromMask(mask, frame, image, { size: given.size ?? USUAL_SIZE, vertices, camera, focalLength });
   return restShapeFromMesh(
     mesh,
     camera ?? placeMesh(mesh, { clip, landmarks, marks, focalLength }, frame, mask, reporter),

@@ -1,11 +1,10 @@
 import { InputError } from '../../../errors.js';
-import { boundsOf, diagonalOf, type Surface } from '../../../geometry/mesh.js';
+import { type Surface } from '../../../geometry/mesh.js';
 import { dropUnusedVertices } from '../../../geometry/surface/compact.js';
-import { pointAt } from '../../../numerics/vec3.js';
-import { lookAt, project, unproject, USUAL_FOCAL_LENGTH, type Camera } from '../../../vision/camera.js';
+import { pointAt, type Vec3 } from '../../../numerics/vec3.js';
+import { project, type Camera } from '../../../vision/camera.js';
 import { colorFromImage } from '../../../vision/coloring.js';
 import type { RgbImage } from '../../../vision/image.js';
-import { inflateSilhouette } from '../../../vision/masks/inflate.js';
 import type { Mask } from '../../../vision/masks/mask.js';
 import { maskArea } from '../../../vision/masks/regions.js';
 import { rasterize, silhouette } from '../../../vision/render/rasterize.js';
@@ -18,6 +17,15 @@ export interface RestShape {
   camera: Camera;
   mask: Mask;
   source: 'mesh' | 'silhouette';
+  /** Of a silhouette. */
+  ground?: Ground;
+}
+
+export interface Ground {
+  /** A unit vector in the world. */
+  up: Vec3;
+  /** Whether the object is taken to lie on the table, and not to stand or hang. */
+  lies: boolean;
 }
 
 /** With fewer pixels than this there is nothing to track or to mesh. */
@@ -54,40 +62,5 @@ export function restShapeFromMesh(
     camera,
     mask,
     source: 'mesh',
-  };
-}
-
-/**
- * The silhouette inflated to a solid whose bounding box has a diagonal of about `size` metres. Without a camera, the
- * view is along -z with y up, and the object lies about the plane z = 0.
- * @param lens the focal length in pixels, if no camera is given
- */
-export function restShapeFromMask(
-  mask: Mask,
-  frame: number,
-  image: RgbImage,
-  size: number,
-  vertices: number,
-  given?: Camera,
-  lens: number = USUAL_FOCAL_LENGTH * Math.max(mask.width, mask.height),
-): RestShape {
-  const inflated = inflateSilhouette(mask, { vertices });
-  const focalLength = given ? (given.fx + given.fy) / 2 : lens;
-  const metresPerPixel = size / diagonalOf(boundsOf(inflated.positions));
-  const depth = focalLength * metresPerPixel;
-  const camera = given ?? lookAt(mask, focalLength, [0, 0, depth], [0, 0, 0]);
-  const positions = new Float64Array(inflated.positions.length);
-  for (let v = 0; v < positions.length / 3; v++) {
-    // Each vertex stays on its pixel's ray, so the outline is kept in perspective; the exponential keeps it in front.
-    const [x, y, height] = pointAt(inflated.positions, v);
-    positions.set(unproject(camera, x, y, depth * Math.exp(height / focalLength)), 3 * v);
-  }
-  const surface = { positions, triangles: inflated.triangles };
-  return {
-    frame,
-    surface: { ...surface, colors: colorFromImage(surface, camera, image, mask) },
-    camera,
-    mask,
-    source: 'silhouette',
   };
 }

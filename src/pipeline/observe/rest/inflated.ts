@@ -1,0 +1,73 @@
+import { boundsOf, centerOf, diagonalOf } from '../../../geometry/mesh.js';
+import { add, pointAt, scale } from '../../../numerics/vec3.js';
+import { lookAt, unproject, USUAL_FOCAL_LENGTH, type Camera } from '../../../vision/camera.js';
+import { colorFromImage } from '../../../vision/coloring.js';
+import { findPitch } from '../../../vision/horizon.js';
+import type { RgbImage } from '../../../vision/image.js';
+import { inflateSilhouette } from '../../../vision/masks/inflate.js';
+import type { Mask } from '../../../vision/masks/mask.js';
+import { loadOpenCv } from '../../../vision/opencv.js';
+import type { RestShape } from './shape.js';
+
+const DEGREE = Math.PI / 180;
+/**
+ * How far people usually look down at a toy; from where what is seen is its top; and the most that is taken. A lens that
+ * is wider than the usual one makes the view seem steeper than it is.
+ */
+const PITCH = { usual: 26 * DEGREE, fromAbove: 45 * DEGREE, most: 65 * DEGREE, mostWithoutLens: 52 * DEGREE };
+/** Of a rounded thing's thickness, the share that is left when it lies, and the share of that below its widest. */
+const LYING = { thickness: 0.8, underside: 0.2 };
+
+export interface Inflation {
+  /** The diagonal of the bounding box, in metres. */
+  size: number;
+  vertices: number;
+  camera?: Camera;
+  /** In pixels, if no camera is given. */
+  focalLength?: number;
+}
+
+/**
+ * The silhouette made solid. Seen from high above, it lies on the table with a flat underside. Otherwise it stands.
+ * Without a camera, the world has y up and z toward the camera.
+ */
+export async function restShapeFromMask(
+  mask: Mask,
+  frame: number,
+  image: RgbImage,
+  { size, vertices, camera: given, focalLength: lens }: Inflation,
+): Promise<RestShape> {
+  const inflated = inflateSilhouette(mask, { vertices });
+  const bounds = boundsOf(inflated.positions);
+  const focalLength = given
+    ? (given.fx + given.fy) / 2
+    : (lens ?? USUAL_FOCAL_LENGTH * Math.max(mask.width, mask.height));
+  const depth = (focalLength * size) / diagonalOf(bounds);
+  const pitch = Math.min(
+    given || lens ? PITCH.most : PITCH.mostWithoutLens,
+    findPitch(await loadOpenCv(), image, mask, focalLength) ?? PITCH.usual,
+  );
+  const [sin, cos] = [Math.sin(pitch), Math.cos(pitch)];
+  const camera = given ?? lookAt(mask, focalLength, [0, depth * sin, depth * cos], [0, 0, 0]);
+  const [, down, forward] = camera.rotation;
+  const ground = { up: add(scale(down, -cos), scale(forward, -sin)), lies: pitch > PITCH.fromAbove };
+
+  // The depth at which a row's ray meets the plane that the solid is built about. A standing toy shows its top as well as
+  // its front, so that plane is only halfway to upright.
+  const slope = ground.lies ? -cos / sin : Math.tan(pitch / 2);
+  const nearness = (y: number): number => 1 - (slope * (y - camera.cy)) / focalLength;
+  const middle = nearness(centerOf(bounds)[1]);
+  const positions = new Float64Array(inflated.positions.length);
+  for (let v = 0; v < positions.length / 3; v++) {
+    const [x, y, height] = pointAt(inflated.positions, v);
+    const beyond = ground.lies
+      ? 2 * LYING.thickness * height * (height > 0 ? LYING.underside : 1 - LYING.underside)
+      : height;
+    // Each vertex stays on its pixel's ray, so the outline is kept in perspective; the exponential keeps it in front.
+    const onPlane = depth / Math.max(1 / 3, nearness(y) / middle);
+    positions.set(unproject(camera, x, y, onPlane * Math.exp(beyond / focalLength)), 3 * v);
+  }
+  const surface = { positions, triangles: inflated.triangles };
+  const colors = colorFromImage(surface, camera, image, mask);
+  return { frame, surface: { ...surface, colors }, camera, mask, source: 'silhouette', ground };
+}

@@ -1,0 +1,22 @@
+import { expect, it } from 'vitest';
+import { depthPotential } from '../../src/fields/depth-prior.js';
+import { Random } from '../../src/numerics/random.js';
+import { normalize } from '../../src/numerics/vec3.js';
+import { expectGradient, relativeError, slopeAlong } from '../checks.js';
+
+it.each([undefined, 40])('has the derivatives that finite differences give, with %s below', (below) => {
+  const random = new Random(1);
+  const potential = depthPotential({ direction: normalize([1, 2, -2]), stiffness: 3, below }, random.normals(30));
+  const gradientAt = (x: Float64Array) => {
+    const gradient = new Float64Array(x.length);
+    potential.energy(x, gradient);
+    return gradient;
+  };
+  const [x, step] = [random.normals(30), random.normals(30)];
+  expectGradient((at) => potential.energy(at, new Float64Array(30)), x, gradientAt(x), random);
+  const product = new Float64Array(30);
+  potential.hessianBlocks(x, (point, block) =>
+    block.forEach((entry, i) => (product[3 * point + Math.floor(i / 3)] += entry * step[3 * point + (i % 3)])),
+  );
+  expect(relativeError(product, slopeAlong(gradientAt, x, step, 1e-6))).toBeLessThan(1e-6);
+});
