@@ -1,7 +1,9 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
-import { filmDuck, writeDuckFilm } from './example/scene.js';
+import { DUCK } from './example/duck.js';
+import { filmTake } from './scenes/film.js';
+import { writeFilm } from './scenes/write-film.js';
 
 function inProject(path: string): string {
   return fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -15,9 +17,9 @@ const paths = {
 };
 
 console.error('Simulating the duck');
-const film = filmDuck();
+const film = filmTake(DUCK);
 console.error(`Rendering ${film.positions.length} frames`);
-await writeDuckFilm(film, paths);
+await writeFilm(film, paths);
 // The camera file is committed, so `npm run lint` checks its layout.
 const layout = { ...(await resolveConfig(paths.camera)), filepath: paths.camera };
 await writeFile(paths.camera, await format(await readFile(paths.camera, 'utf8'), layout));

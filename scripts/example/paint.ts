@@ -1,6 +1,6 @@
-import type { Surface } from '../../src/geometry/mesh.js';
-import { add, distance, pointAt, scale, type Vec3 } from '../../src/numerics/vec3.js';
-import { ease, encode, linear, mixInto } from './color.js';
+import { add, distance, scale, type Vec3 } from '../../src/numerics/vec3.js';
+import { ease, linear, mixInto } from '../scenes/color.js';
+import type { Paint } from '../scenes/photographer.js';
 import { Print } from './print.js';
 import { beak, head, ontoDuck, trunk, uncurl, UNIT, wing } from './shape.js';
 
@@ -23,41 +23,29 @@ const MOUTH_HEIGHT = 62.3;
 const BLUSH_RADIUS = 6.5;
 
 /** The duck's colour at each rest position. */
-export class Paint {
-  private readonly print: Print = new Print(([x, y, z]) => {
-    const mirrored: Vec3 = [x, y, Math.abs(z)];
-    const fromEye = distance(mirrored, EYE) - EYE_RADIUS - 2;
-    return Math.min(fromEye, distance(mirrored, CHEEK) - BLUSH_RADIUS / 2, beak(...mirrored) - 1.5);
-  });
+export const paintDuck: Paint = (rest, color) => {
+  const [x, y, z] = mirrored(rest);
+  paintParts(rest, color);
+  if (nearFace(x, y)) paintFaceDetails(x, y, z, color);
+};
 
-  /** Writes linear red, green and blue to `color`, for a rest position in metres. */
-  colorAt(rest: Float64Array, color: Float64Array): void {
-    const x = rest[0] / UNIT;
-    const y = rest[1] / UNIT;
-    const z = rest[2] / UNIT;
-    paintParts(x, y, Math.abs(z), color);
-    if (nearFace(x, y)) paintFaceDetails(x, y, Math.abs(z), color);
-    this.print.apply(x, y, z, color);
-  }
+/** The same with daisies and dots, which are scattered when they are first needed. */
+export function printedPaint(): Paint {
+  let print: Print | undefined;
+  return (rest, color) => {
+    paintDuck(rest, color);
+    print ??= new Print(([x, y, z]) => {
+      const point: Vec3 = [x, y, Math.abs(z)];
+      const fromEye = distance(point, EYE) - EYE_RADIUS - 2;
+      return Math.min(fromEye, distance(point, CHEEK) - BLUSH_RADIUS / 2, beak(...point) - 1.5);
+    });
+    print.apply(rest[0] / UNIT, rest[1] / UNIT, rest[2] / UNIT, color);
+  };
 }
 
-/** The mean sRGB colour round each vertex, without the print and other details too fine for vertices to carry. */
-export function vertexColors({ positions, triangles }: Surface): Float32Array {
-  const sums = new Float32Array(positions.length);
-  const counts = new Uint32Array(positions.length / 3);
-  const color = new Float64Array(3);
-  triangles.forEach((vertex, corner) => {
-    const corners = pointAt(triangles, Math.floor(corner / 3)).map((other) => pointAt(positions, other));
-    // Halfway from the vertex to the triangle's centroid.
-    const sample = add(scale(pointAt(positions, vertex), 1 / 2), scale(corners.reduce(add), 1 / 6));
-    paintParts(sample[0] / UNIT, sample[1] / UNIT, Math.abs(sample[2]) / UNIT, color);
-    for (let i = 0; i < 3; i++) sums[3 * vertex + i] += encode(color[i]);
-    counts[vertex]++;
-  });
-  return sums.map((sum, i) => sum / counts[Math.floor(i / 3)]);
-}
-
-function paintParts(x: number, y: number, z: number, color: Float64Array): void {
+/** Without the face's fine details. */
+export function paintParts(rest: Vec3, color: Float64Array): void {
+  const [x, y, z] = mirrored(rest);
   for (let i = 0; i < 3; i++) color[i] = RUBBER[i];
   if (x < 18 && y < 46 && z > 14) mixInto(color, WING, ease(0.2, -0.2, wing(x, y, z) - trunk(x, y, z)));
   if (!nearFace(x, y)) return;
@@ -73,6 +61,11 @@ function paintFaceDetails(x: number, y: number, z: number, color: Float64Array):
   mixInto(color, WHITE, disc(x, y, z, EYE, EYE_RADIUS + 0.8, 0.12) - disc(x, y, z, EYE, EYE_RADIUS, 0.12));
   mixInto(color, WHITE, disc(x, y, z, GLINT, 1.45, 0.12));
   mixInto(color, WHITE, disc(x, y, z, SMALL_GLINT, 0.7, 0.12));
+}
+
+/** In model units, on the +z side. */
+function mirrored([x, y, z]: Vec3): Vec3 {
+  return [x / UNIT, y / UNIT, Math.abs(z) / UNIT];
 }
 
 /** Spares most of the duck the cost of painting a face. */

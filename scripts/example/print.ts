@@ -1,7 +1,8 @@
 import { Random } from '../../src/numerics/random.js';
 import { cross, distance, normalize, scale, type Vec3 } from '../../src/numerics/vec3.js';
-import { ease, linear, mixInto } from './color.js';
-import { DUCK_BOUNDS, duckDistance, duckNormal, UNIT, ontoDuck } from './shape.js';
+import { ease, linear, mixInto } from '../scenes/color.js';
+import { normalOf } from '../scenes/lighting.js';
+import { DUCK_BOUNDS, duckSolid, UNIT, ontoDuck } from './shape.js';
 
 /** One printed motif. Lengths in this file are in model units. */
 interface Motif {
@@ -40,7 +41,7 @@ export class Print {
       for (const center of candidates) {
         if (clearance(center) < radius) continue;
         if (motifs.some((other) => distance(center, other.center) < radius + other.radius + gap)) continue;
-        const normal = duckNormal(scale(center, UNIT));
+        const normal = normalOf(duckSolid, scale(center, UNIT));
         const first = normalize(cross(normal, [random.normal(), random.normal(), random.normal()]));
         const ink = INKS[isFlower ? 0 : random.index(INKS.length)];
         motifs.push({ center, radius, axes: [first, cross(normal, first)], ink, isFlower });
@@ -92,7 +93,7 @@ function scatter(random: Random): Vec3[] {
   const points: Vec3[] = [];
   while (points.length < CANDIDATES) {
     const point: Vec3 = [along(0), along(1), along(2)];
-    if (Math.abs(duckDistance(point)) < 2 * UNIT) points.push(scale(ontoDuck(point), 1 / UNIT));
+    if (Math.abs(duckSolid(...point)) < 2 * UNIT) points.push(scale(ontoDuck(point), 1 / UNIT));
   }
   return points;
 }

@@ -1,6 +1,7 @@
 import type { Box } from '../../src/geometry/mesh.js';
-import { blend, ellipsoid, taper } from '../../src/geometry/surface/solids.js';
-import { add, normalize, scale, type Vec3 } from '../../src/numerics/vec3.js';
+import { blend, ellipsoid, taper, type Solid } from '../../src/geometry/surface/solids.js';
+import { add, scale, type Vec3 } from '../../src/numerics/vec3.js';
+import { normalOf } from '../scenes/lighting.js';
 
 /**
  * The model unit, in metres: near a millimetre, and such that the duck's diagonal is 0.15 m. The duck faces +x, sits
@@ -26,23 +27,12 @@ const feathers = [
 ];
 
 /** Near the signed distance to the duck's surface, in metres: negative inside. */
-export function duckDistance([x, y, z]: Vec3): number {
-  return UNIT * duck(x / UNIT, y / UNIT, Math.abs(z) / UNIT);
-}
-
-/** The outward unit normal, at or near the surface. */
-export function duckNormal(point: Vec3): Vec3 {
-  // About half the mesh's spacing, so that a crease finer than the mesh does not make the shading ragged.
-  const step = UNIT;
-  const slope = (offset: Vec3): number =>
-    duckDistance(add(point, offset)) - duckDistance(add(point, scale(offset, -1)));
-  return normalize([slope([step, 0, 0]), slope([0, step, 0]), slope([0, 0, step])]);
-}
+export const duckSolid: Solid = (x, y, z) => UNIT * duck(x / UNIT, y / UNIT, Math.abs(z) / UNIT);
 
 /** The point of the surface that a nearby point falls onto along the normal. */
 export function ontoDuck(point: Vec3): Vec3 {
   let moved = point;
-  for (let i = 0; i < 4; i++) moved = add(moved, scale(duckNormal(moved), -duckDistance(moved)));
+  for (let i = 0; i < 4; i++) moved = add(moved, scale(normalOf(duckSolid, moved), -duckSolid(...moved)));
   return moved;
 }
 

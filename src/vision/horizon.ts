@@ -23,22 +23,23 @@ const [STRAIGHT, LEAST_SLOPE] = [0.92, 0.7];
 const MOST_EDGELETS = 1200;
 /** The sine of the angle by which an edgelet may miss its vanishing point. */
 const MISS = 2.5 * DEGREE;
-/** The best pitch must explain this many edgelets more than any that is this far from it: a share, and at least some. */
-const MARGIN = { share: 0.03, count: 20, angle: 14 * DEGREE };
+/** The best pitch must explain this many edgelets more than the expected one: a share, and at least some. */
+const MARGIN = { share: 0.04, count: 20 };
 
 /**
  * How far the camera looks down, in radians, from the vanishing points of the background's straight edges: upright ones
- * meet below the picture, and level ones on the horizon. The camera must not be rolled. Undefined if they do not say.
+ * meet below the picture, and level ones on the horizon. The camera must not be rolled.
  * They hardly ever settle the lens as well, so the answer is only as right as `focalLength`.
  *
  * @param object left out, with its surroundings
+ * @param expected the answer, unless the edges speak against it
  */
-export function findPitch(cv: OpenCv, image: RgbImage, object: Mask, focalLength: number): number | undefined {
+export function findPitch(cv: OpenCv, image: RgbImage, object: Mask, focalLength: number, expected: number): number {
   const edgelets = spread(edgeletsOf(cv, image, object, focalLength), MOST_EDGELETS);
   const scores = PITCHES.map((pitch) => explainedAt(pitch, edgelets));
   const best = leastBy(range(PITCHES.length), (i) => -scores[i]);
-  const rival = Math.max(...scores.filter((_, i) => Math.abs(PITCHES[i] - PITCHES[best]) > MARGIN.angle));
-  return scores[best] - rival > Math.max(MARGIN.count, MARGIN.share * edgelets.length) ? PITCHES[best] : undefined;
+  const gain = scores[best] - explainedAt(expected, edgelets);
+  return gain > Math.max(MARGIN.count, MARGIN.share * edgelets.length) ? PITCHES[best] : expected;
 }
 
 /** How many edgelets are upright, or lie along the best pair of level directions at right angles. */

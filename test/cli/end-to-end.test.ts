@@ -3,7 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { validateBytes } from 'gltf-validator';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { filmDuck, writeDuckFilm, type DuckFilm } from '../../scripts/example/scene.js';
+import { PRINTED_DUCK } from '../../scripts/example/duck.js';
+import { filmTake, type Film } from '../../scripts/scenes/film.js';
+import { writeFilm } from '../../scripts/scenes/write-film.js';
 import { convexWeights } from '../../src/fields/latent-map.js';
 import { readCamera } from '../../src/formats/camera.js';
 import { readMask } from '../../src/formats/images.js';
@@ -35,7 +37,7 @@ const QUICK = {
 };
 const FRAMES = 40;
 let folder: string;
-let film: DuckFilm;
+let film: Film;
 const at = (name: string) => join(folder, name);
 
 /** The 3D error over all vertices, as a share of the true motion from the first shape: 1 is standing still. */
@@ -77,13 +79,13 @@ async function succeeds(command: string) {
 
 beforeAll(async () => {
   folder = await mkdtemp(join(tmpdir(), 'odd-dc-'));
-  film = filmDuck({
+  film = filmTake(PRINTED_DUCK, {
     size: { width: 480, height: 270 },
     frames: FRAMES,
     simulationVertices: 600,
     surfaceVertices: 1200,
   });
-  await writeDuckFilm(film, {
+  await writeFilm(film, {
     video: at('duck.mp4'),
     keypoints: at('annotations/duck.csv'),
     mesh: at('duck.obj'),
@@ -229,10 +231,10 @@ describe('a run with the mesh and the camera', () => {
   });
 
   describe('on a film that it was not trained on', () => {
-    let other: DuckFilm;
+    let other: Film;
     beforeAll(async () => {
       other = otherFilm(film);
-      await writeDuckFilm(other, {
+      await writeFilm(other, {
         video: at('other.mp4'),
         keypoints: at('marked.csv'),
         mesh: at('other.obj'),

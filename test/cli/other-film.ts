@@ -1,6 +1,5 @@
-import { markKeypoints } from '../../scripts/example/landmarks.js';
-import { Photographer } from '../../scripts/example/photographer.js';
-import type { DuckFilm } from '../../scripts/example/scene.js';
+import { markKeypoints } from '../../scripts/scenes/landmarks.js';
+import type { Film } from '../../scripts/scenes/film.js';
 import { ElasticBody } from '../../src/fem/body.js';
 import { Stepper } from '../../src/fem/stepper.js';
 import { tetrahedralize } from '../../src/geometry/meshing/tetrahedralize.js';
@@ -12,7 +11,7 @@ import { fullSystem } from '../fem/scenes.js';
 const FRAMES = 11;
 
 /** The same duck and camera under loads that its own story lacks: the head is pushed forward, then the tail up. */
-export function otherFilm(film: DuckFilm): DuckFilm {
+export function otherFilm(film: Film): Film {
   const { surface, camera, landmarks } = film;
   const volume = tetrahedralize(surface, { vertices: 600 });
   const system = fullSystem(new ElasticBody(volume, { young: 1e4, poisson: 0.4, density: 1000 }), {
@@ -28,11 +27,10 @@ export function otherFilm(film: DuckFilm): DuckFilm {
     if (frame > 0) stepper.step(1 / film.framesPerSecond);
     return addScaled(interpolate(embedding, system.coordinates), 1, surface.positions);
   });
-  const photographer = new Photographer(camera, surface);
   return {
     ...film,
     positions,
     keypoints: markKeypoints(landmarks, camera, surface.triangles, positions),
-    render: (frame) => photographer.render(positions[frame]),
+    render: (frame) => film.renderPose(positions[frame]),
   };
 }

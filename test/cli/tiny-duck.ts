@@ -1,6 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { filmDuck, writeDuckFilm } from '../../scripts/example/scene.js';
+import { PRINTED_DUCK } from '../../scripts/example/duck.js';
+import { filmTake } from '../../scripts/scenes/film.js';
+import { writeFilm } from '../../scripts/scenes/write-film.js';
 
 /** Enough for every stage to run, and no more. */
 export const TINY_SETTINGS = {
@@ -22,14 +24,14 @@ export const TINY_RUN = 'run duck.mp4 --mesh duck.obj --camera camera.json --con
 
 /** Writes the files that `TINY_RUN` reads. */
 export async function writeTinyDuck(folder: string) {
-  const film = filmDuck({
+  const film = filmTake(PRINTED_DUCK, {
     size: { width: 320, height: 180 },
     frames: 16,
     simulationVertices: 250,
     surfaceVertices: 300,
   });
   const at = (name: string) => join(folder, name);
-  await writeDuckFilm(film, {
+  await writeFilm(film, {
     video: at('duck.mp4'),
     keypoints: at('duck.csv'),
     mesh: at('duck.obj'),

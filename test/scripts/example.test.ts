@@ -2,8 +2,10 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { locateLandmark, markKeypoints } from '../../scripts/example/landmarks.js';
-import { filmDuck, writeDuckFilm } from '../../scripts/example/scene.js';
+import { locateLandmark, markKeypoints } from '../../scripts/scenes/landmarks.js';
+import { PRINTED_DUCK } from '../../scripts/example/duck.js';
+import { filmTake } from '../../scripts/scenes/film.js';
+import { writeFilm } from '../../scripts/scenes/write-film.js';
 import { boundsOf, diagonalOf } from '../../src/geometry/mesh.js';
 import { distance, dot, pointAt, subtract } from '../../src/numerics/vec3.js';
 import { lookAt, project } from '../../src/vision/camera.js';
@@ -12,7 +14,12 @@ import { rasterize, silhouette } from '../../src/vision/render/rasterize.js';
 describe('the rendered duck', () => {
   let film;
   beforeAll(() => {
-    film = filmDuck({ size: { width: 240, height: 136 }, frames: 20, simulationVertices: 400, surfaceVertices: 1500 });
+    film = filmTake(PRINTED_DUCK, {
+      size: { width: 240, height: 136 },
+      frames: 20,
+      simulationVertices: 400,
+      surfaceVertices: 1500,
+    });
   });
 
   const landmarkAt = (name, frame) =>
@@ -83,7 +90,7 @@ describe('the rendered duck', () => {
     const folder = await mkdtemp(join(tmpdir(), 'duck-'));
     onTestFinished(() => rm(folder, { recursive: true }));
     const [video, keypoints, mesh, camera] = ['a.mp4', 'a.csv', 'a.obj', 'a.json'].map((name) => join(folder, name));
-    await writeDuckFilm({ ...film, positions: film.positions.slice(0, 2) }, { video, keypoints, mesh, camera });
+    await writeFilm({ ...film, positions: film.positions.slice(0, 2) }, { video, keypoints, mesh, camera });
     expect((await readFile(video)).toString('latin1', 4, 8)).toBe('ftyp');
     expect((await readFile(keypoints, 'utf8')).trim().split('\n')).toHaveLength(film.keypoints.length + 1);
     expect((await readFile(mesh, 'utf8')).match(/^v /gm)).toHaveLength(film.surface.positions.length / 3);

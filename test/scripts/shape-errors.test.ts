@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { deformationError, shapeError } from '../../scripts/shape-errors.js';
+import { deformationError, shapeError } from '../../scripts/accuracy/shape-errors.js';
 import { rotationAbout, transformPoints } from '../../src/geometry/pose.js';
 import { gridVolume } from '../fem/bar.js';
 

@@ -1,7 +1,7 @@
 import type { Warn } from '../../errors.js';
 import { bodyOf, type ElasticBody } from '../../fem/body.js';
 import { farthestPoints, selectPoints } from '../../geometry/sampling.js';
-import { isFree, type Support } from '../../geometry/support.js';
+import { isFree, NO_SUPPORT, type Support } from '../../geometry/support.js';
 import { columnsOf } from '../../numerics/matrix.js';
 import type { DampedSine } from '../../numerics/oscillation.js';
 import { leastBy } from '../../numerics/statistics.js';
@@ -49,6 +49,9 @@ export async function identify(
 ): Promise<Physics> {
   const { rest, solid, given, coarse } = input;
   const vibration = findFreeVibration(input.tracks, input.times);
+  // Friction keeps parts of a lying toy still, which a clamp would explain as well. Only a swing shows that it is held.
+  if (rest.ground?.lies && !given && !vibration)
+    return { kind: 'none', support: NO_SUPPORT, material: solid.material, settled: NOTHING_SETTLED };
   const body = bodyOf(solid);
   const { positions } = solid.volume;
   const motion = motionInPicture(rest.source === 'mesh' ? positions : onNearSide(positions, rest), rest.camera, coarse);

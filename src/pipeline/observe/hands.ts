@@ -3,6 +3,7 @@ import { loadHandDetector, type HandDetector } from '../../formats/hands/index.j
 import { range, spread } from '../../numerics/statistics.js';
 import type { Vec3 } from '../../numerics/vec3.js';
 import { Guide } from '../../vision/guided/guide.js';
+import { confirmedHands } from '../../vision/hands/confirm.js';
 import { clearOfHands, covers, touchedPlaces, type HandKeyframe } from '../../vision/hands/contact.js';
 import { followHand, landmarkTracks, mostAlike } from '../../vision/hands/follow.js';
 import { FINGERTIPS, handMask, type Hand, type HandMaskOptions } from '../../vision/hands/index.js';
@@ -32,8 +33,9 @@ const MOST_LANDMARK_FRAMES = 40;
 const HAND_AS_OBJECT: HandMaskOptions = { forearms: false, margin: 0 };
 
 export async function findHands(clip: Clip, restFrame: number, options: RunOptions, warn: Warn): Promise<Hands> {
-  const detect = await loadHandDetector(options.handModel);
+  const detector = await loadHandDetector(options.handModel);
   const isObject = options.object === 'hand';
+  const detect: HandDetector = isObject ? detector : (image) => confirmedHands(detector, image);
   const markCount = Math.min(MOST_LANDMARK_FRAMES - 1, Math.ceil(clip.frameCount / LANDMARK_STRIDE) + 1);
   const sampled = spread(range(clip.frameCount), isObject ? markCount : SPREAD_KEYFRAMES);
   const keys = [...new Set([restFrame, ...spread(sampled, SPREAD_KEYFRAMES)])];

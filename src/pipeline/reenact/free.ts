@@ -1,11 +1,11 @@
 import { reducedModesOf } from '../../fem/reduced/modes.js';
 import type { ReducedState } from '../../fem/reduced/space.js';
 import { times } from '../../numerics/matrix.js';
-import { mean, quantile, range } from '../../numerics/statistics.js';
+import { leastBy, mean, quantile, range } from '../../numerics/statistics.js';
 import { length, scale, type Vec3 } from '../../numerics/vec3.js';
 import { innerProduct } from '../../numerics/vector.js';
 import { NOTHING_SETTLED, type Physics } from '../identify/physics.js';
-import { findGrips, gripBefore } from './grips.js';
+import { gripBefore, proposeGrips } from './grips.js';
 import { bareStaging, type Staged } from './held.js';
 import type { Stage, Staging } from './stage.js';
 import { flightOf, tableOf, type Viewpoint } from './surroundings.js';
@@ -25,6 +25,8 @@ const FLIGHT_RESIDUAL = { untuned: 0.6, tuned: 0.35 };
 const SAME_SQUASH = 2;
 /** A table is taken unless its error is this many times that of mere drag. */
 const TABLE_ALLOWANCE = { untuned: 3, tuned: 1.2 };
+/** A hand that was not seen must bring the error down to this share. */
+const WORTH_A_HAND = 0.8;
 /** A hand has let go where its force is below this share of its greatest, if the error then rises by less than the next. */
 const RELEASE = { force: 0.1, rise: 1.1 };
 
@@ -70,9 +72,14 @@ function asFlight(stage: Stage, bare: Staging, setting: Setting, end: number): T
 
 function asHandled(stage: Stage, bare: Staging, setting: Setting, end: number): Tuned {
   const tuner = new Tuner(stage, end);
-  const { grips, drag } = findGrips(stage, setting.touched, end);
-  const handled = { ...bare, grips, substep: SLOW_SUBSTEP };
-  let best = tuner.try({ ...handled, damping: { ...bare.damping, mass: drag } });
+  const slow = { ...bare, substep: SLOW_SUBSTEP };
+  const tried = proposeGrips(stage, setting.touched, end).map(({ grips, drag, unseen }) => ({
+    ...tuner.try({ ...slow, grips, damping: { ...bare.damping, mass: drag } }),
+    unseen,
+  }));
+  const likeliest = leastBy(tried, ({ error, unseen }) => error / WORTH_A_HAND ** unseen);
+  let best = tuner.tune(likeliest, [KNOBS.drag(2)]);
+  const handled = { ...slow, grips: best.staging.grips };
 
   // Only weight measures the modulus of a body that does not swing: by how it sags, and how friction bends it.
   const plane = tableOf(stage, setting);

@@ -47,15 +47,17 @@ export interface GripChoice {
 }
 
 const MOST_HANDS = 3;
-/** A further hand must bring the error down to this share. */
-const WORTH_A_HAND = 0.8;
 const RIDGE = 1e-9;
 
-/** The fewest hands, and the drag, that reproduce the picture well. */
-export function chooseGrips(problem: GripProblem, drags: number[]): GripChoice {
-  const choices = drags.flatMap((drag) => {
+/**
+ * For each number of hands, the places and the drag that reproduce the picture best.
+ * @param seen sites that every choice includes, as far as there are hands for them
+ */
+export function chooseGrips(problem: GripProblem, drags: number[], seen: number[]): GripChoice[] {
+  const byDrag = drags.map((drag) => {
     const extended = (others: number[]): number[] => {
-      const free = range(problem.sites.length).filter((site) => others.every((other) => problem.areApart(site, other)));
+      const apart = (site: number): boolean => others.every((other) => problem.areApart(site, other));
+      const free = seen.some(apart) ? seen.filter(apart) : range(problem.sites.length).filter(apart);
       return free.length > 0
         ? [...others, leastBy(free, (site) => errorWith(problem, [...others, site], drag))]
         : others;
@@ -68,7 +70,12 @@ export function chooseGrips(problem: GripProblem, drags: number[]): GripChoice {
       return { sites, drag, error: errorWith(problem, sites, drag) };
     });
   });
-  return leastBy(choices, ({ sites, error }) => error / WORTH_A_HAND ** sites.length);
+  return range(MOST_HANDS).map((i) =>
+    leastBy(
+      byDrag.map((choices) => choices[i]),
+      ({ error }) => error,
+    ),
+  );
 }
 
 function errorWith({ stiffnesses, sites, moves }: GripProblem, chosen: number[], drag: number): number {

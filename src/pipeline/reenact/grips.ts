@@ -36,8 +36,16 @@ const MOVES = 10;
 /** How firmly a table may hold the body back over one move, in stiffnesses of its lowest mode. */
 const FOUNDATIONS = [0.02, 0.15, 1, 6];
 
-/** Where hands hold a free body, and the drag that stands in for a table's friction. */
-export function findGrips(stage: Stage, touched: Vec3[], end: number): { grips: Grip[]; drag: number } {
+/** Where hands may hold a free body, and the drag that stands in for a table's friction. */
+export interface Handling {
+  grips: Grip[];
+  drag: number;
+  /** How many of the grips are where no fingertip was seen. */
+  unseen: number;
+}
+
+/** The likeliest ways with one, two and three hands, both with and without the places that fingertips were seen at. */
+export function proposeGrips(stage: Stage, touched: Vec3[], end: number): Handling[] {
   const { space, volume, masses, material } = stage.body;
   const { positions } = volume;
   const radius = 2 * GRIP_RADIUS * space.radius;
@@ -62,14 +70,15 @@ export function findGrips(stage: Stage, touched: Vec3[], end: number): { grips: 
     areApart: (a, b) => distance(sites[a].at, sites[b].at) > 2 * radius,
   };
   const seconds = mean(problem.moves.map((move) => move.seconds));
-  const choice = chooseGrips(
-    problem,
-    FOUNDATIONS.map((share) => share * elastic.frequencies[0] ** 2 * seconds),
-  );
-  return {
-    grips: choice.sites.map((site) => ({ at: sites[site].at, radius, from: 0, until: Infinity })),
-    drag: choice.drag,
-  };
+  const drags = FOUNDATIONS.map((share) => share * elastic.frequencies[0] ** 2 * seconds);
+  const seen = range(sites.length).filter((site) => touched.includes(sites[site].at));
+  return (seen.length > 0 ? [seen, []] : [seen])
+    .flatMap((included) => chooseGrips(problem, drags, included))
+    .map((choice) => ({
+      grips: choice.sites.map((site) => ({ at: sites[site].at, radius, from: 0, until: Infinity })),
+      drag: choice.drag,
+      unseen: choice.sites.filter((site) => !seen.includes(site)).length,
+    }));
 }
 
 /** The replay between some frames, in modes that turn with the body. */

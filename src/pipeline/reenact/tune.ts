@@ -28,6 +28,12 @@ export const KNOBS = {
       damping: { ...damping, stiffness: damping.stiffness * factor ** steps },
     }),
   }),
+  drag: (factor: number): Knob => ({
+    turned: ({ damping, ...staging }, steps) => ({
+      ...staging,
+      damping: { ...damping, mass: damping.mass * factor ** steps },
+    }),
+  }),
   poisson: (change: number): Knob => ({
     value: 'poisson',
     turned: ({ material, ...staging }, steps) => ({

@@ -16,6 +16,8 @@ const STEP = 0.5;
 /** The pixels on each side of an edge that must have the object's and the background's colours, and how surely. */
 const SIDE = 3;
 const LEAST_CLARITY = 0.8;
+/** The pixels on each side of an edge in which video, whose colour has half the resolution, mixes the two. */
+const RIM = 1;
 /** If fewer of the rest frame's outline points than this are found within `NEAR_OUTLINE`, colour cannot be trusted. */
 const LEAST_FOUND = 0.5;
 
@@ -92,11 +94,12 @@ export class OutlineFinder {
 
   /** The nearest place along the normal with the object just inside it and the background just outside. */
   private edgeAlong(sides: Sides, origin: Pixel, normal: Pixel): number | undefined {
-    const [reach, side] = [SEARCH / STEP, SIDE / STEP];
-    const samples = range(2 * (reach + side)).map((i) => sides(along(origin, normal, (i + 0.5 - reach - side) * STEP)));
+    const [reach, side, rim] = [SEARCH / STEP, SIDE / STEP, RIM / STEP];
+    const half = reach + rim + side;
+    const samples = range(2 * half).map((i) => sides(along(origin, normal, (i + 0.5 - half) * STEP)));
     const clarity = range(2 * reach + 1).map((at) => {
       let total = 0;
-      for (let i = 0; i < side; i++) total += samples[at + i].object + samples[at + side + i].background;
+      for (let i = 0; i < side; i++) total += samples[at + i].object + samples[at + side + 2 * rim + i].background;
       return total / (2 * side);
     });
     const peaks = range(clarity.length).filter(
@@ -105,8 +108,8 @@ export class OutlineFinder {
     const nearest = peaks.sort((a, b) => Math.abs(a - reach) - Math.abs(b - reach)).at(0);
     if (nearest === undefined) return undefined;
     // Pixels that mix the two colours belong to neither, which flattens the peak: take its middle.
-    const top = range(2 * side + 1)
-      .map((i) => nearest - side + i)
+    const top = range(2 * (side + rim) + 1)
+      .map((i) => nearest - side - rim + i)
       .filter((at) => clarity[at] >= clarity[nearest] - 0.5 / (2 * side));
     return (median(top) - reach) * STEP;
   }

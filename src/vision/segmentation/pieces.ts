@@ -11,10 +11,10 @@ const PARTING = 0.02;
 const EDGE_WIDTH = 2;
 /** Smaller patches, in pixels, are grain. */
 const SMALLEST_PATCH = 20;
-/** A patch of nearly the object's usual tint is a part of it, whatever its edges do. */
-const OTHER_TINT = 0.2;
 /** The shares of a patch's outline that must stay, and of its border with the rest that must move. */
-const [STAYING, MOVING] = [0.6, 0.5];
+const BEHIND = { staying: 0.6, moving: 0.5 };
+/** One within this of the object's usual tint needs clearer signs, and must be a small share of it: a trunk stays too. */
+const ALIKE = { tint: 0.2, staying: 0.8, moving: 0.75, area: 0.1 };
 /** What a pixel counts for when pieces are compared, beside one that moves, and beside a keypoint. */
 const WORTH = { any: 0.05, moves: 1, marked: 1e3 };
 /** Pieces worth less than this share of the best are dropped. */
@@ -60,10 +60,11 @@ export function withoutStillNeighbours(mask: Mask, { sharpness, tints }: Edges, 
       }
     }
   }
-  const isBehind = patches.map(
-    ({ tint, outer, staying, shared, moving }) =>
-      tint > OTHER_TINT && staying > STAYING * outer && moving > MOVING * shared && outer > shared / 2,
-  );
+  const isBehind = patches.map(({ tint, outer, staying, shared, moving }, patch) => {
+    const least = tint > ALIKE.tint ? BEHIND : ALIKE;
+    if (least === ALIKE && areas[patch] > ALIKE.area * inside.length) return false;
+    return staying > least.staying * outer && moving > least.moving * shared && outer > shared / 2;
+  });
   return { ...mask, data: data.map((is, pixel) => Number(is && !isBehind[patchOf[pixel]])) };
 }
 

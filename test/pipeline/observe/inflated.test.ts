@@ -26,13 +26,13 @@ const inflate = (degrees: number) =>
 
 describe("the camera's pitch", () => {
   it.each([15, 35, 55])('is found from the lines of a floor, at %i degrees', async (degrees) => {
-    const pitch = findPitch(await loadOpenCv(), floorFrom(degrees), MASK, FOCAL_LENGTH);
-    expect(Math.abs(pitch! / DEGREE - degrees)).toBeLessThan(3);
+    const pitch = findPitch(await loadOpenCv(), floorFrom(degrees), MASK, FOCAL_LENGTH, 26 * DEGREE);
+    expect(Math.abs(pitch / DEGREE - degrees)).toBeLessThan(3);
   });
 
   it('is not guessed from a mottled wall', async () => {
     const wall = paint(WIDTH, HEIGHT, (x, y) => [1, 1, 1].map(() => 128 + 30 * texture(x, y)));
-    expect(findPitch(await loadOpenCv(), wall, MASK, FOCAL_LENGTH)).toBeUndefined();
+    expect(findPitch(await loadOpenCv(), wall, MASK, FOCAL_LENGTH, 0.3)).toBe(0.3);
   });
 });
 

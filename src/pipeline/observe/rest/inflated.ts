@@ -45,7 +45,7 @@ export async function restShapeFromMask(
   const depth = (focalLength * size) / diagonalOf(bounds);
   const pitch = Math.min(
     given || lens ? PITCH.most : PITCH.mostWithoutLens,
-    findPitch(await loadOpenCv(), image, mask, focalLength) ?? PITCH.usual,
+    findPitch(await loadOpenCv(), image, mask, focalLength, PITCH.usual),
   );
   const [sin, cos] = [Math.sin(pitch), Math.cos(pitch)];
   const camera = given ?? lookAt(mask, focalLength, [0, depth * sin, depth * cos], [0, 0, 0]);

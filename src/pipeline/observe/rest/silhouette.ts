@@ -58,6 +58,6 @@ export async function findSilhouette(
     found = { ...segmentObject(cv, footage, { ...hints, leaveOut: undefined }), doubt: 'it may be a hand' };
   if (maskArea(found.mask) >= LEAST_MASK_AREA) return found;
   throw new InputError(
-    `No object was found in ${clip.video.path}: the mask came out empty, as nothing that moves stands out from its background. ${maskAdvice(hints)}`,
+    `No object was found in ${clip.video.path}: the mask came out empty. Nothing moves, or what does looks like its background. ${maskAdvice(hints)}`,
   );
 }

@@ -1,6 +1,6 @@
-import { splitOffPose } from '../src/geometry/rigid-fit.js';
-import { sum } from '../src/numerics/statistics.js';
-import { difference, norm } from '../src/numerics/vector.js';
+import { splitOffPose } from '../../src/geometry/rigid-fit.js';
+import { sum } from '../../src/numerics/statistics.js';
+import { difference, norm } from '../../src/numerics/vector.js';
 
 /** The distance from the true vertices, hidden ones included, over the true displacement: 1 is standing still. */
 export function shapeError(rest: Float64Array, shapes: Float64Array[], truth: Float64Array[]): number {

@@ -26,22 +26,18 @@ const PLAN_VIEW: Camera = {
 /** A broad lamp and the sky, as point sources of equal strength. */
 const SOURCES: Vec3[] = [...directionsAround(LAMP, 0.3, 10), ...directionsAround([0, 1, 0], 1.3, 22)];
 
-/** The soft shadow of a surface on the table, y = 0. */
+/** The soft shadow of some surfaces on the table, y = 0. */
 export class Shadow {
   private readonly blocked: Float32Array;
 
-  constructor({ positions, triangles }: Surface) {
+  constructor(surfaces: Surface[]) {
     const blocked = new Float32Array(CELLS * CELLS);
-    const flattened = new Float64Array(positions.length);
-    for (const [x, y, z] of SOURCES) {
-      for (let i = 0; i < positions.length; i += 3) {
-        flattened[i] = positions[i] - (positions[i + 1] * x) / y;
-        flattened[i + 1] = positions[i + 2] - (positions[i + 1] * z) / y;
-      }
-      const { triangle } = rasterize(PLAN_VIEW, flattened, triangles);
-      for (let cell = 0; cell < blocked.length; cell++) if (triangle[cell] >= 0) blocked[cell] += 1 / SOURCES.length;
+    for (const source of SOURCES) {
+      const cast = surfaces.map((surface) => castFrom(source, surface));
+      for (let cell = 0; cell < blocked.length; cell++)
+        if (cast.some((triangle) => triangle[cell] >= 0)) blocked[cell] += 1 / SOURCES.length;
     }
-    // Each source leaves a hard edge. Far from the duck, where the shadow is faint, hiding them takes more blur.
+    // Each source leaves a hard edge. Far from the toy, where the shadow is faint, hiding them takes more blur.
     const sharp = blur(blocked, 3);
     const soft = blur(sharp, 24);
     this.blocked = soft.map((share, cell) => share + ease(0.15, 0.55, share) * (sharp[cell] - share));
@@ -61,6 +57,16 @@ export class Shadow {
     // Fades out toward the square's border, which would otherwise show.
     return (near + (v - Math.floor(v)) * (far - near)) * Math.min(1, margin / 16);
   }
+}
+
+/** The triangle that keeps a source's light from each cell, or -1. */
+function castFrom([x, y, z]: Vec3, { positions, triangles }: Surface): Int32Array {
+  const flattened = new Float64Array(positions.length);
+  for (let i = 0; i < positions.length; i += 3) {
+    flattened[i] = positions[i] - (positions[i + 1] * x) / y;
+    flattened[i + 1] = positions[i + 2] - (positions[i + 1] * z) / y;
+  }
+  return rasterize(PLAN_VIEW, flattened, triangles).triangle;
 }
 
 /** Filters by (1, 2, 1) / 4 along the rows and the columns, `passes` times. */

@@ -52,7 +52,7 @@ const cactus = union(
   0.006,
 );
 const speckles = waves(1, 450);
-const CACTUS: Toy = {
+export const HAND_HELD_CACTUS: Toy = {
   solid: (x, y, z) => Math.max(cactus(x, y, z), -y),
   bounds: { min: [-0.06, -0.005, -0.03], max: [0.06, 0.125, 0.03] },
   colorAt: (point) => (speckles(point) > 0.7 ? [0.9, 0.93, 0.6] : [0.2, 0.62, 0.3]),
@@ -60,9 +60,9 @@ const CACTUS: Toy = {
     ...ON_TABLE,
     forces: [...push([0, 0.105, 0], [0.22, 0, 0.08], 0.15), ...push([-0.04, 0.09, -0.01], [-0.16, -0.08, 0.08], 1.1)],
   },
-  eye: [-0.1, 0.17, 0.32],
+  eye: [0.2, 0.08, 0.27],
   target: [0, 0.058, 0],
-  shake: 0,
+  shake: 0.008,
 };
 
 const arms = range(5).map((i) => {
@@ -70,7 +70,7 @@ const arms = range(5).map((i) => {
   return taper([0, 0.09, 0], 0.018, [0.05 * Math.sin(angle), 0.09 + 0.05 * Math.cos(angle), 0], 0.009);
 });
 const blotches = waves(2, 300);
-const STARFISH: Toy = {
+export const DROPPED_STARFISH: Toy = {
   solid: union(arms, 0.008),
   bounds: { min: [-0.07, 0.02, -0.03], max: [0.07, 0.16, 0.03] },
   colorAt: (point) => [0.95, 0.42 + 0.2 * Math.tanh(2 * blotches(point)), 0.15],
@@ -86,11 +86,4 @@ const STARFISH: Toy = {
   eye: [0.08, 0.13, 0.42],
   target: [0, 0.07, 0],
   shake: 0,
-};
-
-export const TOYS: Record<string, Toy> = {
-  cactus: CACTUS,
-  'cactus, hand-held': { ...CACTUS, eye: [0.2, 0.08, 0.27], shake: 0.008 },
-  'cactus, untextured': { ...CACTUS, colorAt: () => [0.2, 0.62, 0.3] },
-  'starfish, dropped': STARFISH,
 };

@@ -1,10 +1,10 @@
+import type { Solid } from '../../src/geometry/surface/solids.js';
 import { add, cross, dot, normalize, scale, type Vec3 } from '../../src/numerics/vec3.js';
 import { ease } from './color.js';
-import { duckDistance, UNIT } from './shape.js';
 
 /** Toward the main lamp: high up, and to the camera's left. */
 export const LAMP: Vec3 = normalize([-0.12, 0.8, 0.62]);
-/** Toward a weaker one, behind the duck and to the camera's right. */
+/** Toward a weaker one, behind the toy and to the camera's right. */
 export const RIM_LAMP: Vec3 = normalize([0.9, 0.42, -0.3]);
 /** What the gloss mirrors: a cool white, brighter than the picture can hold. */
 const REFLECTION: Vec3 = [1.04, 1.09, 1.15];
@@ -25,18 +25,26 @@ export function directionsAround(axis: Vec3, angle: number, count: number): Vec3
   });
 }
 
+/** The outward unit normal, at or near a solid's surface. */
+export function normalOf(solid: Solid, point: Vec3): Vec3 {
+  // About half a mesh's spacing, so that a crease finer than the mesh does not make the shading ragged.
+  const step = 0.945e-3;
+  const slope = (offset: Vec3): number => solid(...add(point, offset)) - solid(...add(point, scale(offset, -1)));
+  return normalize([slope([step, 0, 0]), slope([0, step, 0]), slope([0, 0, step])]);
+}
+
 /**
- * From 0 to 1: how open a point of the resting duck is along a direction, judged by how far a cone about that
- * direction stays from the duck and the table.
+ * From 0 to 1: how open a point of the resting solid is along a direction, judged by how far a cone about that
+ * direction stays from the solid and the table.
  */
-export function openness(point: Vec3, normal: Vec3, direction: Vec3): number {
-  const reaches = [2, 4, 7, 11, 16, 22].map((reach) => reach * UNIT);
+export function openness(solid: Solid, point: Vec3, normal: Vec3, direction: Vec3): number {
+  const reaches = [2, 4, 7, 11, 16, 22].map((reach) => reach / 1000);
   // A direction that grazes or enters the surface is tilted outward, or the surface would shadow itself.
   const heading = normalize(add(direction, scale(normal, Math.max(0, 0.6 - dot(normal, direction)))));
   const widest = dot(normal, heading);
   const clear = reaches.map((reach) => {
     const probe = add(point, scale(heading, reach));
-    return ease(-0.3, 1, Math.min(duckDistance(probe), probe[1]) / (reach * widest));
+    return ease(-0.3, 1, Math.min(solid(...probe), probe[1]) / (reach * widest));
   });
   return clear.reduce((sum, share) => sum + share) / clear.length;
 }
@@ -47,8 +55,15 @@ export function openness(point: Vec3, normal: Vec3, direction: Vec3): number {
  * @param n the unit normal
  * @param view the unit vector toward the eye
  * @param open the openness toward the sky, the lamp and the rim lamp
+ * @param shine from 0, which is matt, to 1
  */
-export function lightRubber(color: Float64Array, n: Float64Array, view: Float64Array, open: Float64Array): void {
+export function lightRubber(
+  color: Float64Array,
+  n: Float64Array,
+  view: Float64Array,
+  open: Float64Array,
+  shine: number,
+): void {
   const facing = Math.max(0, n[0] * view[0] + n[1] * view[1] + n[2] * view[2]);
   const towardLamp = n[0] * LAMP[0] + n[1] * LAMP[1] + n[2] * LAMP[2];
   const towardRim = n[0] * RIM_LAMP[0] + n[1] * RIM_LAMP[1] + n[2] * RIM_LAMP[2];
@@ -69,6 +84,6 @@ export function lightRubber(color: Float64Array, n: Float64Array, view: Float64A
     0.3 * sky * grazing * grazing;
   for (let i = 0; i < 3; i++) {
     const body = color[i] * (DAYLIGHT[i] * diffuse + GLOW[i] * (0.55 + 0.45 * open[0]));
-    color[i] = body + gloss * (REFLECTION[i] - body);
+    color[i] = body + shine * gloss * (REFLECTION[i] - body);
   }
 }
