@@ -20,7 +20,7 @@ export const TINY_SETTINGS = {
   jointSteps: 5,
 };
 
-export const TINY_RUN = 'run duck.mp4 --mesh duck.obj --camera camera.json --config tiny.json'.split(' ');
+export const TINY_RUN = 'run duck.mp4 --mesh duck.obj --camera camera.json --config tiny.json --no-hands'.split(' ');
 
 /** Writes the files that `TINY_RUN` reads. */
 export async function writeTinyDuck(folder: string) {

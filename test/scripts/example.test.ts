@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { locateLandmark, markKeypoints } from '../../scripts/scenes/landmarks.js';
-import { PRINTED_DUCK } from '../../scripts/example/duck.js';
+import { DUCK, PRINTED_DUCK } from '../../scripts/example/duck.js';
 import { filmTake } from '../../scripts/scenes/film.js';
 import { writeFilm } from '../../scripts/scenes/write-film.js';
 import { boundsOf, diagonalOf } from '../../src/geometry/mesh.js';
@@ -11,7 +11,41 @@ import { distance, dot, pointAt, subtract } from '../../src/numerics/vec3.js';
 import { lookAt, project } from '../../src/vision/camera.js';
 import { rasterize, silhouette } from '../../src/vision/render/rasterize.js';
 
-describe('the rendered duck', () => {
+describe('the duck on its desk', () => {
+  let film;
+  beforeAll(() => {
+    film = filmTake(DUCK, {
+      size: { width: 240, height: 136 },
+      frames: 20,
+      simulationVertices: 300,
+      surfaceVertices: 800,
+    });
+  });
+  const isSkin = (data, pixel) => data[3 * pixel] > 1.15 * data[3 * pixel + 2];
+  const topRow = ({ data }) => Array.from({ length: 240 }, (_, pixel) => pixel).filter((pixel) => isSkin(data, pixel));
+
+  it('shows a finger while it is pushed, and none at rest or while it swings', () => {
+    expect([0, 3, 9, 12, 17].map((frame) => topRow(film.render(frame)).length > 0)).toEqual([
+      false,
+      true,
+      true,
+      false,
+      true,
+    ]);
+  });
+
+  it('has no keypoint behind what is in the way', () => {
+    const { camera, landmarks, surface } = film;
+    const screen = {
+      positions: Float64Array.of(-9, -9, 0.1, 9, -9, 0.1, 0, 9, 0.1),
+      triangles: Uint32Array.of(0, 1, 2),
+    };
+    const marked = (inTheWay) => markKeypoints(landmarks, camera, surface.triangles, [surface.positions], inTheWay);
+    expect([marked([]).length, marked([screen]).length]).toEqual([landmarks.length, 0]);
+  });
+});
+
+describe('the printed duck', () => {
   let film;
   beforeAll(() => {
     film = filmTake(PRINTED_DUCK, {

@@ -93,11 +93,12 @@ export async function checkRunTarget(folder: string, inputs: string[]): Promise<
     { names: /^$/, isOurs: () => false, spared: [WORK_FOLDER, MARKS_FOLDER], advice },
     earlier !== undefined,
   );
-  // Version 1 had no such file, so one in its folder is the user's.
-  const { filmed } = runPaths(folder);
-  if (earlier?.version === 1 && existsSync(filmed))
+  // Version 1 had no such files, so one in its folder is the user's.
+  const { filmed, texture } = runPaths(folder);
+  const foreign = earlier?.version === 1 && [filmed, texture].find((path) => existsSync(path));
+  if (foreign)
     throw new InputError(
-      `A run would replace ${filmed}, which is not this program's. Rename it, or choose another --out.`,
+      `A run would replace ${foreign}, which is not this program's. Rename it, or choose another --out.`,
     );
   const resolved = (path: string): Promise<string | undefined> => realpath(path).catch(() => undefined);
   const outputs = await Promise.all(Object.values(runPaths(folder)).map(resolved));

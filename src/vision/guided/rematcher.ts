@@ -26,6 +26,8 @@ const NEAR = 3;
 /** A point that only the flow follows is kept while its colour is this likely the object's, and it is this near the guide's. */
 const LEAST_OWN_COLOR = 0.2;
 const STRAYED = 10;
+/** This far from the guide's, even a point that looks as it did has jumped to a highlight, or slid along a crease. */
+const JUMPED = 20;
 /** New points are looked for in every this many frames, this many at a time, and this far from the others. */
 const SEEDING_INTERVAL = 6;
 const SEEDS = 12;
@@ -109,9 +111,10 @@ function rematch(
   guide: Guide,
   sides?: Sides,
 ): Sighting | undefined {
-  const before = track.sightings[frame];
   const expected = guide.warpOf(point);
   if (!expected) return undefined;
+  const tracked = track.sightings[frame];
+  const before = sides && tracked && pixelDistance(tracked, expected) > JUMPED ? undefined : tracked;
   for (const start of before ? [before, expected] : [expected]) {
     const match = patch.match(image, { ...expected, x: start.x, y: start.y });
     const fits =

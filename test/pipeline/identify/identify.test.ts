@@ -136,6 +136,11 @@ describe('a body that is only pushed slowly', () => {
     expect([physics.settled.stiffness, physics.swing]).toEqual([false, undefined]);
   });
 
+  it('is free if it lies on a table, where friction may be what keeps a part still', async () => {
+    const { physics } = await identified({ ...input, rest: { ...input.rest, ground: { up: [0, 0, 1], lies: true } } });
+    expect([physics.kind, isFree(physics.support)]).toEqual(['none', true]);
+  });
+
   it('is fitted under a given hold that misses the coarse mesh', async () => {
     const given = { boxes: [{ min: [-0.011, 0.005, -0.014], max: [0.011, 0.012, 0.014] }], balls: [] };
     expect(sum(heldPoints(given, SLOW.coarse.positions))).toBe(0);

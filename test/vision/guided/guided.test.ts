@@ -82,6 +82,34 @@ describe('guided tracking', () => {
     }
   });
 
+  it('takes a point back from a far place that looks the same', async () => {
+    const vertex = near(-0.1);
+    const track = trackOf(vertex);
+    const { x, y } = track.sightings[0]!;
+    const image = { ...rest.image, data: rest.image.data.slice() };
+    const rowAt = (column, row) => 3 * ((Math.floor(y) + row) * 240 + Math.floor(x) + column);
+    for (let row = -12; row <= 12; row++) image.data.copyWithin(rowAt(28, row), rowAt(-12, row), rowAt(13, row));
+    track.sightings[1] = { x: x + 40, y, deviation: 1 };
+    const rematcher = new Rematcher(await loadOpenCv(), [track], rest, 0);
+    rematcher.visit(1, image, rest.guide, palette.sidesIn(image), true);
+    expect(pixelDistance(rematcher.tracks[0].sightings[1]!, { x, y })).toBeLessThan(0.6);
+  });
+
+  it('finds the outline through a rim of mixed colour, as video has', () => {
+    const disc =
+      (centre) =>
+      ({ x, y }) => {
+        const beyond = Math.hypot(x - centre, y - 120) - 84.5;
+        return { object: Number(beyond < -1), background: Number(beyond > 1) };
+      };
+    const edges = new OutlineFinder(vertices, disc(120), rest.guide, 1).find(disc(125), rest.guide);
+    const shifts = edges
+      .filter(({ normal }) => Math.abs(normal!.x) > 0.9)
+      .map(({ point, x }) => x - pixelOf(point, rest).x);
+    expect(shifts.length).toBeGreaterThan(50);
+    expect(Math.abs(mean(shifts) - 5)).toBeLessThan(0.7);
+  });
+
   it.each(['colour', "the user's masks"])(
     'measures the outline of a plain object to within a pixel, by %s',
     (means) => {
