@@ -28,10 +28,10 @@ const QUICK = {
   volumeVertices: 500,
   surfaceVertices: 1500,
   trackCount: 150,
-  pokes: 18,
-  basisSize: 24,
+  pokes: 24,
+  basisSize: 32,
   fieldWidths: [32, 40],
-  fieldSteps: 50,
+  fieldSteps: 90,
   latentSteps: 150,
   jointSteps: 30,
 };

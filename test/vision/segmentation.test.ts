@@ -91,6 +91,19 @@ describe.each([
 });
 
 describe('finding the object', () => {
+  it('takes the whole of a pale toy whose outline fades into a pale wall, and not its marks alone', async () => {
+    const wall = [220, 216, 204];
+    const isMark = (x, y) => [95, 115].some((at) => Math.hypot(x - at, y - 76) < 5);
+    const pale = toyOf((x, y) =>
+      isMark(x, y)
+        ? [40, 30, 30]
+        : wall.map((level, i) => level + [30, 14, 14][i] * Math.min(1, Math.abs(y - 54) / 25)),
+    );
+    const { mask, doubt } = await segment([pale, () => wall], { box: { x: 36, y: 47, width: 88, height: 56 } });
+    expect(overlap(mask)).toBeGreaterThan(0.7);
+    expect(doubt).toBe('its outline is faint');
+  });
+
   it('takes the piece that moves over a larger one that does not', async () => {
     const pot: Layer = (x, y) => (x > 128 && x < 172 && y > 22 && y < 118 ? mottled([200, 170, 50], x, y) : undefined);
     const { mask } = await segment([toy, pot], { box: { x: 30, y: 20, width: 150, height: 100 } });

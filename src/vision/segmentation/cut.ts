@@ -38,6 +38,8 @@ export interface Picture extends MotionCues {
   channels: Plane[];
   /** Above 0 for sure object, and below 0 for sure background. */
   known: Plane;
+  /** Whether the outline may have gaps, through which the background seems to go on. */
+  faint: boolean;
 }
 
 /**
@@ -45,7 +47,7 @@ export interface Picture extends MotionCues {
  * frames. The outline is drawn to sharp edges, above all those that move; and the background may lie in shadow.
  */
 export function cutObject(cv: OpenCv, picture: Picture, samples: Samples): Mask {
-  const { channels, known, moves } = picture;
+  const { channels, known, moves, faint } = picture;
   const { width, height } = known;
   const appearance = new Appearance(cv, channels);
   const edges = { sharpness: sharpnessOf(cv, channels), tints: tintsOf(cv, channels) };
@@ -55,7 +57,9 @@ export function cutObject(cv: OpenCv, picture: Picture, samples: Samples): Mask 
     return (LINK * (LEAST_LINK + 1 / (1 + edge ** 2))) / lengths[link & 3];
   });
   const outside = { width, height, data: Uint8Array.from(known.data, (sure) => Number(sure < 0)) };
-  const open = barrierFrom(outside, edges).map((barrier) => 1 - Math.min(1, barrier / ENCLOSING));
+  const open = barrierFrom(outside, edges).map((barrier, pixel) =>
+    faint ? outside.data[pixel] : 1 - Math.min(1, barrier / ENCLOSING),
+  );
   const still = stillGrainOf(cv, picture);
   const beforeLooks = known.data.map((sure, pixel) =>
     sure === 0

@@ -49,6 +49,8 @@ const NEAR_MOTION = 8;
 const RIM = 0.04;
 /** If what reaches in from the rim is more than this share of the cut, it is the object itself. */
 const MOST_INTRUDING = 0.7;
+/** A cut that allows for a faint outline takes in shadows too, so it must find this many times more. */
+const MUCH_LARGER = 3;
 
 /** The object's silhouette: what moves, with its still parts and patches, and without its shadow. */
 export function segmentObject(cv: OpenCv, footage: Footage, hints: ObjectHints): FoundObject {
@@ -57,11 +59,20 @@ export function segmentObject(cv: OpenCv, footage: Footage, hints: ObjectHints):
   const inArea = <T extends Pixel>(place: T): T => ({ ...place, x: place.x - area.x, y: place.y - area.y });
   const [box, points] = [hints.box && inArea(hints.box), hints.points.map(inArea)];
   const picture = pictureOf(cv, footage, area, points, hints.leaveOut);
-  const cut = box ? cutInBox(cv, picture, box) : cutAnywhere(cv, picture, points);
-  // Scaling and filling may both spill over what is left out.
-  const pieces = { ...cut, data: cut.data.map((inside, pixel) => (picture.known.data[pixel] < 0 ? 0 : inside)) };
-  const mask = uncropped(movingPieces(pieces, picture, 1), area, image);
-  return { mask, doubt: doubtOf(mask, maskArea(pieces) - maskArea(mask), changed, hints) };
+  const foundIn = (picture: Picture): FoundObject => {
+    const cut = box ? cutInBox(cv, picture, box) : cutAnywhere(cv, picture, points);
+    // Scaling and filling may both spill over what is left out.
+    const pieces = { ...cut, data: cut.data.map((inside, pixel) => (picture.known.data[pixel] < 0 ? 0 : inside)) };
+    const mask = uncropped(movingPieces(pieces, picture, 1), area, image);
+    return { mask, doubt: doubtOf(mask, maskArea(pieces) - maskArea(mask), changed, hints) };
+  };
+  const found = foundIn(picture);
+  if (!found.doubt) return found;
+  // Where a pale toy meets a pale wall, the background seems to go on into it, and only its marks are found.
+  const faint = foundIn({ ...picture, faint: true });
+  return maskArea(faint.mask) > MUCH_LARGER * maskArea(found.mask)
+    ? { mask: faint.mask, doubt: faint.doubt ?? 'its outline is faint' }
+    : found;
 }
 
 function sizeOf({ width, height }: RgbImage | Plane): { width: number; height: number } {
@@ -80,7 +91,7 @@ function pictureOf(cv: OpenCv, footage: Footage, area: Rectangle, points: Pixel[
   const moves = planeOf(image, (pixel) => (unwanted?.[pixel] ? 0 : cues.moves.data[pixel]));
   for (const { x, y } of points.filter((point) => isInside(point, image)))
     known.data[Math.floor(y) * image.width + Math.floor(x)] = 1;
-  return { ...cues, moves, known, channels: logChannels(image) };
+  return { ...cues, moves, known, channels: logChannels(image), faint: false };
 }
 
 function cutInBox(cv: OpenCv, picture: Picture, box: Rectangle): Mask {
@@ -147,7 +158,7 @@ function intrudersIn(cv: OpenCv, { channels, moves }: Picture, cut: Mask): Uint8
 
 /** The cut of an object that lies within `bounds`, at the picture's size. */
 function cutWithin(cv: OpenCv, picture: Picture, bounds: Rectangle, samples: Samples): Mask {
-  const { channels, moves, stays, known } = picture;
+  const { channels, moves, stays, known, faint } = picture;
   const crop = enlarge(bounds, BACKGROUND_MARGIN, known);
   const size = fitWithin(crop, LONGEST_SIDE);
   const part = (plane: Plane): Plane => resampled(cv, plane, crop, size);
@@ -157,7 +168,7 @@ function cutWithin(cv: OpenCv, picture: Picture, bounds: Rectangle, samples: Sam
   });
   const cut = cutObject(
     cv,
-    { channels: channels.map(part), moves: part(moves), stays: part(stays), known: part(bounded) },
+    { channels: channels.map(part), moves: part(moves), stays: part(stays), known: part(bounded), faint },
     { object: part(samples.object), background: part(samples.background) },
   );
   return uncropped(resizeMask(cut, crop), crop, known);

@@ -10,11 +10,16 @@ import { loadOpenCv } from '../../../vision/opencv.js';
 import type { RestShape } from './shape.js';
 
 const DEGREE = Math.PI / 180;
+/** How far people usually look down at a toy. */
+const USUAL_PITCH = 26 * DEGREE;
 /**
- * How far people usually look down at a toy; from where what is seen is its top; and the most that is taken. A lens that
- * is wider than the usual one makes the view seem steeper than it is.
+ * The pitch from which what is seen is a toy's top, and the most that is taken. Any lens but the usual one may make the
+ * view seem steeper than it is, so without the lens the first is higher and the second lower.
  */
-const PITCH = { usual: 26 * DEGREE, fromAbove: 45 * DEGREE, most: 65 * DEGREE, mostWithoutLens: 52 * DEGREE };
+const STEEP = {
+  withLens: { fromAbove: 45 * DEGREE, most: 65 * DEGREE },
+  without: { fromAbove: 58 * DEGREE, most: 52 * DEGREE },
+};
 /** Of a rounded thing's thickness, the share that is left when it lies, and the share of that below its widest. */
 const LYING = { thickness: 0.8, underside: 0.2 };
 
@@ -43,26 +48,24 @@ export async function restShapeFromMask(
     ? (given.fx + given.fy) / 2
     : (lens ?? USUAL_FOCAL_LENGTH * Math.max(mask.width, mask.height));
   const depth = (focalLength * size) / diagonalOf(bounds);
-  const pitch = Math.min(
-    given || lens ? PITCH.most : PITCH.mostWithoutLens,
-    findPitch(await loadOpenCv(), image, mask, focalLength, PITCH.usual),
-  );
+  const steep = given || lens ? STEEP.withLens : STEEP.without;
+  const seen = findPitch(await loadOpenCv(), image, mask, focalLength, USUAL_PITCH);
+  const lies = seen > steep.fromAbove;
+  const pitch = Math.min(lies ? steep.most : STEEP.withLens.fromAbove, seen);
   const [sin, cos] = [Math.sin(pitch), Math.cos(pitch)];
   const camera = given ?? lookAt(mask, focalLength, [0, depth * sin, depth * cos], [0, 0, 0]);
   const [, down, forward] = camera.rotation;
-  const ground = { up: add(scale(down, -cos), scale(forward, -sin)), lies: pitch > PITCH.fromAbove };
+  const ground = { up: add(scale(down, -cos), scale(forward, -sin)), lies };
 
   // The depth at which a row's ray meets the plane that the solid is built about. A standing toy shows its top as well as
   // its front, so that plane is only halfway to upright.
-  const slope = ground.lies ? -cos / sin : Math.tan(pitch / 2);
+  const slope = lies ? -cos / sin : Math.tan(pitch / 2);
   const nearness = (y: number): number => 1 - (slope * (y - camera.cy)) / focalLength;
   const middle = nearness(centerOf(bounds)[1]);
   const positions = new Float64Array(inflated.positions.length);
   for (let v = 0; v < positions.length / 3; v++) {
     const [x, y, height] = pointAt(inflated.positions, v);
-    const beyond = ground.lies
-      ? 2 * LYING.thickness * height * (height > 0 ? LYING.underside : 1 - LYING.underside)
-      : height;
+    const beyond = lies ? 2 * LYING.thickness * height * (height > 0 ? LYING.underside : 1 - LYING.underside) : height;
     // Each vertex stays on its pixel's ray, so the outline is kept in perspective; the exponential keeps it in front.
     const onPlane = depth / Math.max(1 / 3, nearness(y) / middle);
     positions.set(unproject(camera, x, y, onPlane * Math.exp(beyond / focalLength)), 3 * v);
