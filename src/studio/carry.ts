@@ -1,8 +1,9 @@
 import { clipFrames, framesBackFrom, toVideoPixel, type Clip } from '../pipeline/observe/clip.js';
 import { marksOf } from '../pipeline/observe/marks.js';
-import { isInside, pixelDistance, toGray, type Pixel, type RgbImage } from '../vision/image.js';
+import { isInside, pixelDistance, toGray, type GrayImage, type Pixel, type RgbImage } from '../vision/image.js';
 import type { Keypoint } from '../vision/keypoints.js';
 import { loadOpenCv } from '../vision/opencv.js';
+import { searchNear } from '../vision/tracking/search.js';
 import { framesSeen, type Track } from '../vision/tracking/track.js';
 import { Tracker, type FollowedPoint } from '../vision/tracking/tracker.js';
 import { CARRIED_CONFIDENCE, isCarried } from './mark-rules.js';
@@ -58,18 +59,22 @@ async function follow(
 ): Promise<(Guess | undefined)[][]> {
   const cv = await loadOpenCv();
   const guesses = marks.map((): (Guess | undefined)[] => []);
-  const followed: ({ point: FollowedPoint; from: number } | undefined)[] = [];
+  const followed: ({ point: FollowedPoint; from: number; mark: Pixel; picture: GrayImage } | undefined)[] = [];
   let tracker: Tracker | undefined;
   let frame = start;
   for await (const image of images) {
     signal.throwIfAborted();
-    tracker?.advance(toGray(image));
-    tracker ??= new Tracker(cv, toGray(image));
+    const picture = toGray(image);
+    tracker?.advance(picture);
+    tracker ??= new Tracker(cv, picture);
     for (const [i, { sightings }] of marks.entries()) {
       const [mark, latest] = [sightings[frame], followed[i]];
+      // A few marks have no neighbours to follow through a fast swing, so a lost one is searched for.
+      const found = latest && !latest.point.sighting && searchNear(cv, latest.picture, latest.mark, picture);
+      if (found) tracker.resume(latest.point, found);
       if (latest?.point.sighting) guesses[i][frame] = { ...latest.point.sighting, age: Math.abs(frame - latest.from) };
       if (mark && latest) tracker.release(latest.point);
-      if (mark) followed[i] = { point: tracker.follow(mark), from: frame };
+      if (mark) followed[i] = { point: tracker.follow(mark), from: frame, mark, picture };
     }
     frame += step;
   }

@@ -110,7 +110,7 @@ describe('a run from the page', () => {
     expect(await page.getByText('The run failed').count(), await page.locator('main').innerText()).toBe(0);
     expect(JSON.parse(await readFile(inRun('report.json'), 'utf8'))).toMatchObject({
       video: { frameCount: 60 },
-      tracks: { marked: 17 },
+      tracks: { marked: 10 },
       shape: { source: 'mesh', held: true },
     });
     expect(await readFile(inRun('marks/keypoints.csv'), 'utf8')).toBe(keypoints);
@@ -127,9 +127,10 @@ describe('a run from the page', () => {
     const view = page.getByRole('img', { name: 'The model over the video' });
     const opacity = page.getByRole('slider', { name: 'Model over the video' });
     await opacity.fill('0');
-    const filmed = await duckIn(view);
+    // The desk and the finger are warm too, but paler.
+    const filmed = await pixelsOf(view, (red, _, blue) => red > 150 && blue < 0.42 * red);
     await opacity.fill('100');
-    // The backdrop is blue too, but paler.
+    // The notebook is blue too, but paler.
     const model = () => pixelsOf(view, (red, _, blue) => blue > 80 && red < 0.42 * blue);
     await expect.poll(async () => mismatch(await model(), filmed)).toBeLessThan(0.2);
     const fitted = await model();

@@ -50,6 +50,14 @@ export class Tracker {
     return state;
   }
 
+  /** Takes up a lost point at a pixel of the latest frame, if it looks there as it first did. */
+  resume(point: FollowedPoint, pixel: Pixel): void {
+    const state = point as State;
+    const lostAt = state.warp;
+    this.update(state, unwarped(pixel), undefined);
+    if (!state.sighting) state.warp = lostAt;
+  }
+
   release(point: FollowedPoint): void {
     this.points.delete(point as State);
   }
