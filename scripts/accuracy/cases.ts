@@ -72,22 +72,20 @@ export const TOYS: Record<string, (folder: string) => Promise<Footage>> = {
 };
 
 const [KNOWN, ALONE] = ['mesh, camera and keypoints', 'video alone'] as const;
-const K = { twin: 1, shape: 1, deformation: 1, reduction: 1 };
-const A = { outline: 1, image: 1, nearSide: 1, reduction: 1 };
 
 export const CASES: Case[] = [
-  { toy: 'duck', given: KNOWN, limits: K },
-  { toy: 'duck', given: ALONE, limits: A },
-  { toy: 'duck', given: 'mesh and keypoints', limits: K },
-  { toy: 'duck', given: 'as in the paper', limits: K },
-  { toy: 'rabbit', given: KNOWN, limits: K },
-  { toy: 'rabbit', given: ALONE, limits: A },
-  { toy: 'dog', given: KNOWN, limits: K },
-  { toy: 'dog', given: ALONE, limits: A },
-  { toy: 'cactus', given: KNOWN, limits: K },
-  { toy: 'cactus', given: ALONE, limits: A },
-  { toy: 'seal', given: KNOWN, limits: K },
-  { toy: 'seal', given: ALONE, limits: A },
+  { toy: 'duck', given: KNOWN, limits: { twin: 0.21, shape: 0.14, deformation: 0.18, reduction: 0.14 } },
+  { toy: 'duck', given: ALONE, limits: { outline: 0.0091, image: 0.15, nearSide: 0.23, reduction: 0.16 } },
+  { toy: 'duck', given: 'mesh and keypoints', limits: { twin: 0.2, shape: 0.13, deformation: 0.18, reduction: 0.14 } },
+  { toy: 'duck', given: 'as in the paper', limits: { twin: 1, shape: 0.65, deformation: 0.71, reduction: 1 } },
+  { toy: 'rabbit', given: KNOWN, limits: { twin: 0.13, shape: 0.13, deformation: 0.26, reduction: 0.14 } },
+  { toy: 'rabbit', given: ALONE, limits: { outline: 0.023, image: 0.27, nearSide: 0.3, reduction: 0.09 } },
+  { toy: 'dog', given: KNOWN, limits: { twin: 0.27, shape: 0.27, deformation: 0.35, reduction: 0.3 } },
+  { toy: 'dog', given: ALONE, limits: { outline: 0.02, image: 0.26, nearSide: 0.58, reduction: 0.17 } },
+  { toy: 'cactus', given: KNOWN, limits: { twin: 0.092, shape: 0.11, deformation: 0.38, reduction: 0.09 } },
+  { toy: 'cactus', given: ALONE, limits: { outline: 0.013, image: 0.12, nearSide: 0.36, reduction: 0.11 } },
+  { toy: 'seal', given: KNOWN, limits: { twin: 0.15, shape: 0.7, deformation: 0.73, reduction: 0.12 } },
+  { toy: 'seal', given: ALONE, limits: { outline: 0.043, image: 0.74, nearSide: 0.9, reduction: 0.1 } },
   {
     toy: 'speckled cactus',
     given: 'hand-held',

@@ -42,6 +42,7 @@ const RABBIT: DeskToy = {
     ...pair([[8, 5, 12], 7, [27, 4, 14], 6]),
     [[-30, 16, 0], 7, [-35, 19, 0], 7],
   ],
+  // Near the wall's own colour.
   color: 0xf1ece4,
   marks: [
     ['eye', [16, 75, 12], 2.6, BLACK],

@@ -33,7 +33,10 @@ export interface BasisField {
 const FADE = 0.05;
 /** The thinnest seal, as a share of the fade. */
 export const THINNEST_SEAL = 0.05;
-/** The seal strains seat / seal times as much as the field beside it, which inverts small elements if it is thin. */
+/**
+ * The seal strains seat / seal times as much as the field beside it, which inverts small elements if it is thin. So does
+ * a rim that overhangs a shallow stand, unless the seal is as wide as the fade.
+ */
 const SEAL_PER_SEAT = 1.05;
 /**
  * How far below the support's surface a mesh is clamped, on average, as a share of the spacing of its vertices. A ball
@@ -62,7 +65,7 @@ export function createField(
   const output = zeroLayer(widths[widths.length - 1], 3 * basisSize);
   const seat = seatOf(support, points, spacing);
   const fade = FADE * radius;
-  const seal = Math.max(THINNEST_SEAL * fade, SEAL_PER_SEAT * seat);
+  const seal = Math.max(fade, SEAL_PER_SEAT * seat);
   return { center: centerOf(bounds), radius, support, seat, seal, fade, hidden, output };
 }
 
