@@ -18,12 +18,9 @@ const LAYERS = [
 const NODE_LAYERS = ['cli', 'studio', 'experiments', 'pipeline', 'formats'];
 
 const NO_NODE = { group: ['node:*', 'sharp'], message: 'This folder also runs in a browser.' };
-const NO_TENSORFLOW = {
-  group: ['@tensorflow/*', '**/training/*'],
-  message: 'Evaluating a model must not need TensorFlow.js; only fields/training uses it.',
-};
+const NO_TRAINING = { group: ['**/training/*'], message: 'Evaluating a model must not need the code that trains one.' };
 
-function importRule(files, layer, { tensorflow, node = NODE_LAYERS.includes(layer) }) {
+function importRule(files, layer, { training, node = NODE_LAYERS.includes(layer) }) {
   const above = LAYERS.slice(0, LAYERS.indexOf(layer));
   const patterns = [
     {
@@ -31,7 +28,7 @@ function importRule(files, layer, { tensorflow, node = NODE_LAYERS.includes(laye
       message: `Imports point down: ${LAYERS.join(' > ')}.`,
     },
     ...(node ? [] : [NO_NODE]),
-    ...(tensorflow ? [] : [NO_TENSORFLOW]),
+    ...(training ? [] : [NO_TRAINING]),
   ];
   return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
@@ -49,8 +46,8 @@ export default defineConfig(
   },
   { files: ['test/**/*.ts'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   LAYERS.map((layer) =>
-    importRule(`src/${layer}/**/*.ts`, layer, { tensorflow: ['experiments', 'pipeline'].includes(layer) }),
+    importRule(`src/${layer}/**/*.ts`, layer, { training: ['experiments', 'pipeline'].includes(layer) }),
   ),
-  importRule('src/fields/training/**/*.ts', 'fields', { tensorflow: true }),
-  importRule('src/studio/page/**/*.ts', 'studio', { tensorflow: false, node: false }),
+  importRule('src/fields/training/**/*.ts', 'fields', { training: true }),
+  importRule('src/studio/page/**/*.ts', 'studio', { training: false, node: false }),
 );

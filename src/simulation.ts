@@ -1,4 +1,4 @@
-// The part of the API that needs neither Node nor TensorFlow.js, and so bundles for a browser.
+// The part of the API that does not need Node, and so bundles for a browser.
 export { InputError } from './errors.js';
 export { ConvergenceError } from './fem/stepper.js';
 export { evaluateBasis, resample, type Model } from './fields/model.js';

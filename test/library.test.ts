@@ -87,7 +87,7 @@ it('bundles its simulation entry into code that runs without Node', async () => 
     build: { write: false, lib: { entry: 'dist/simulation.js', formats: ['iife'], name: 'oddDc' } },
   });
   const [{ code, moduleIds }] = (built as Rolldown.RolldownOutput[])[0].output;
-  expect(moduleIds.filter((id) => /tensorflow|browser-external|node:/.test(id))).toEqual([]);
+  expect(moduleIds.filter((id) => /fields\/training|browser-external|node:/.test(id))).toEqual([]);
   const scene = { ...push(100), static: true };
   const program = `${code}; const twin = new oddDc.Twin(oddDc.decodeModel(Uint8Array.from(bytes)), cube, JSON.parse(scene)); twin.step(); twin.positions();`;
   const got = runInNewContext(program, {

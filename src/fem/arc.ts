@@ -1,5 +1,5 @@
-import { BlockMatrix } from '../numerics/block-matrix.js';
-import { cofactorOf } from '../numerics/mat3.js';
+import { blockOffset } from '../numerics/block-matrix.js';
+import { reshape } from '../numerics/matrix.js';
 import { SparseCholesky } from '../numerics/sparse-cholesky.js';
 import { sum } from '../numerics/statistics.js';
 import { addScaled, difference } from '../numerics/vector.js';
@@ -11,6 +11,8 @@ const WEAK_SPRING = 1e-3;
 const CRUSHED = 0.1;
 /** Each brings a turn of 45 degrees about three times nearer. */
 const UNWARPING_ROUNDS = 3;
+/** Below this squared angle, four terms of each series are right to 1e-7. */
+const SMALL_TURN = 0.25;
 
 /**
  * A straight step stretches whatever it turns, so on a slender body a line search would only creep. This finds the
@@ -19,23 +21,28 @@ const UNWARPING_ROUNDS = 3;
  */
 export class ArcCorrection {
   private readonly poisson: SparseCholesky;
+  private readonly start: Float64Array;
 
   constructor(
     private readonly body: ElasticBody,
     private readonly held: Uint8Array,
   ) {
-    const laplacian = new BlockMatrix(body.pattern);
-    const identity = Float64Array.from({ length: 81 }, (_, i) => Number(i % 10 === 0));
-    for (let element = 0; element < body.elementCount; element++) body.addElementHessian(element, identity, laplacian);
-    laplacian.addDiagonal(body.masses, (WEAK_SPRING * body.totalVolume) / (sum(body.masses) * body.size ** 2));
-    laplacian.hold(held);
-    this.poisson = new SparseCholesky(body.pattern, body.volume.positions);
-    this.poisson.factor(laplacian);
+    const { pattern, masses } = body;
+    const values = body.laplacian();
+    const spring = (WEAK_SPRING * body.totalVolume) / (sum(masses) * body.size ** 2);
+    for (let vertex = 0; vertex < held.length; vertex++) {
+      for (let at = pattern.rowStart[vertex]; at < pattern.rowStart[vertex + 1]; at++)
+        if (held[vertex] || held[pattern.columns[at]]) values[at] = 0;
+      values[blockOffset(pattern, vertex, vertex) / 9] += held[vertex] ? 1 : spring * masses[vertex];
+    }
+    this.poisson = new SparseCholesky(pattern, body.volume.positions, 1);
+    this.poisson.factor({ values });
+    this.start = new Float64Array(9 * body.elementCount);
   }
 
   /** What linear elasticity misses of a large motion from rest: the arc of a turn, and the shortening of a bend. */
   ofLinear(displacement: Float64Array): Float64Array {
-    return this.of(new Float64Array(displacement.length), displacement, 1);
+    return this.along(this.start.fill(0), displacement);
   }
 
   /** A linear displacement with that added. */
@@ -52,42 +59,67 @@ export class ArcCorrection {
 
   /** For the step from u by `length` times `direction`. */
   of(u: Float64Array, direction: Float64Array, length: number): Float64Array {
-    const { body } = this;
-    const straight = u.map((displacement, i) => displacement + length * direction[i]);
-    const loads = new Float64Array(u.length);
-    const [before, cofactor, missing] = [new Float64Array(9), new Float64Array(9), new Float64Array(9)];
-    for (let element = 0; element < body.elementCount; element++) {
-      before.set(body.deformationGradient(u, element));
-      const volume = cofactorOf(before, cofactor);
-      if (volume < CRUSHED) continue;
-      // The spin w is the axis of the skew part of F' F^-1, which is half the sum over columns of cof F x F' / J.
-      const after = body.deformationGradient(straight, element);
-      let x = 0,
-        y = 0,
-        z = 0;
-      for (let j = 0; j < 3; j++) {
-        x += (cofactor[3 + j] * after[6 + j] - cofactor[6 + j] * after[3 + j]) / (2 * volume);
-        y += (cofactor[6 + j] * after[j] - cofactor[j] * after[6 + j]) / (2 * volume);
-        z += (cofactor[j] * after[3 + j] - cofactor[3 + j] * after[j]) / (2 * volume);
-      }
-      const angle = Math.sqrt(x * x + y * y + z * z);
-      if (angle < 1e-9) continue;
-      const sine = Math.sin(angle) / angle;
-      const versine = 2 * (Math.sin(angle / 2) / angle) ** 2;
-      for (let j = 0; j < 3; j++) {
-        // Each column c of F' without its spin is turned by Rodrigues' formula, c + sine w x c + versine w x (w x c).
-        const cx = after[j] - (y * before[6 + j] - z * before[3 + j]);
-        const cy = after[3 + j] - (z * before[j] - x * before[6 + j]);
-        const cz = after[6 + j] - (x * before[3 + j] - y * before[j]);
-        const sx = y * cz - z * cy;
-        const sy = z * cx - x * cz;
-        const sz = x * cy - y * cx;
-        missing[j] = cx + sine * sx + versine * (y * sz - z * sy) - after[j];
-        missing[3 + j] = cy + sine * sy + versine * (z * sx - x * sz) - after[3 + j];
-        missing[6 + j] = cz + sine * sz + versine * (x * sy - y * sx) - after[6 + j];
-      }
-      body.addElementForces(element, missing, loads);
+    return this.along(
+      this.body.displacementGradients(u, this.start),
+      addScaled(new Float64Array(u.length), length, direction),
+    );
+  }
+
+  /** @param start F - I of each element before the step */
+  private along(start: Float64Array, step: Float64Array): Float64Array {
+    const { body, held } = this;
+    const table = body.borrowedGradients(step);
+    toMissingTurns(table, start, body.volumes);
+    const loads = new Float64Array(step.length);
+    body.addForces(table, loads);
+    for (let vertex = 0; vertex < held.length; vertex++) if (held[vertex]) loads.fill(0, 3 * vertex, 3 * vertex + 3);
+    return this.poisson.solveAll(reshape(loads, 3)).data;
+  }
+}
+
+/** Replaces each element's change of F, D, by its volume times what the arc adds to F + D. */
+function toMissingTurns(table: Float64Array, start: Float64Array, volumes: Float64Array): void {
+  for (let element = 0, at = 0; element < volumes.length; element++, at += 9) {
+    // prettier-ignore
+    const a = start[at] + 1, b = start[at + 1], c = start[at + 2],
+      d = start[at + 3], e = start[at + 4] + 1, f = start[at + 5],
+      g = start[at + 6], h = start[at + 7], i = start[at + 8] + 1;
+    // prettier-ignore
+    const A = e * i - f * h, B = f * g - d * i, C = d * h - e * g,
+      D = h * c - i * b, E = i * a - g * c, F = g * b - h * a,
+      G = b * f - c * e, H = c * d - a * f, I = a * e - b * d;
+    const volume = a * A + b * B + c * C;
+    // The spin w is the axis of the skew part of D F^-1, which is half the sum over columns of cof F x D / J.
+    const half = volume < CRUSHED ? 0 : 0.5 / volume;
+    // prettier-ignore
+    const x = half * (D * table[at + 6] + E * table[at + 7] + F * table[at + 8] - G * table[at + 3] - H * table[at + 4] - I * table[at + 5]),
+      y = half * (G * table[at] + H * table[at + 1] + I * table[at + 2] - A * table[at + 6] - B * table[at + 7] - C * table[at + 8]),
+      z = half * (A * table[at + 3] + B * table[at + 4] + C * table[at + 5] - D * table[at] - E * table[at + 1] - F * table[at + 2]);
+    const square = x * x + y * y + z * z;
+    let sine = 1 - square * (1 / 6 - square * (1 / 120 - square / 5040));
+    let versine = 1 / 2 - square * (1 / 24 - square * (1 / 720 - square / 40_320));
+    if (square > SMALL_TURN) {
+      const angle = Math.sqrt(square);
+      sine = Math.sin(angle) / angle;
+      versine = (1 - Math.cos(angle)) / square;
     }
-    return this.poisson.solve(loads.map((load, i) => (this.held[Math.floor(i / 3)] ? 0 : load)));
+    for (let j = 0, column = at; j < 3; j++, column++) {
+      const fx = start[column] + (j === 0 ? 1 : 0);
+      const fy = start[column + 3] + (j === 1 ? 1 : 0);
+      const fz = start[column + 6] + (j === 2 ? 1 : 0);
+      const wx = y * fz - z * fy;
+      const wy = z * fx - x * fz;
+      const wz = x * fy - y * fx;
+      // Each column c of F + D without its spin is turned by Rodrigues' formula, c + sine w x c + versine w x (w x c).
+      const cx = fx + table[column] - wx;
+      const cy = fy + table[column + 3] - wy;
+      const cz = fz + table[column + 6] - wz;
+      const sx = y * cz - z * cy;
+      const sy = z * cx - x * cz;
+      const sz = x * cy - y * cx;
+      table[column] = volumes[element] * (sine * sx + versine * (y * sz - z * sy) - wx);
+      table[column + 3] = volumes[element] * (sine * sy + versine * (z * sx - x * sz) - wy);
+      table[column + 6] = volumes[element] * (sine * sz + versine * (x * sy - y * sx) - wz);
+    }
   }
 }

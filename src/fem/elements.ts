@@ -1,5 +1,6 @@
 import type { Volume } from '../geometry/mesh.js';
 import { shapeGradientsOf, tetrahedronVolumes } from '../geometry/volume.js';
+import { blockOffset, patternOf, type Pattern } from '../numerics/block-matrix.js';
 import { lumpedMasses } from './loads.js';
 
 /** What a body needs to know of its mesh's elements, each of which lists four corners. */
@@ -9,6 +10,27 @@ export interface Elements {
   shapeGradients: Float64Array;
   /** Lumped: one for each vertex. */
   masses: Float64Array;
+}
+
+/** How elements couple their corners. */
+export interface Coupling {
+  pattern: Pattern;
+  /** Sixteen for each element: the pattern's entry for each pair of its corners, by rows. */
+  entries: Uint32Array;
+}
+
+const couplings = new WeakMap<Uint32Array, Coupling>();
+
+/** It is kept with the mesh, whose bodies of other materials then share it, and their solvers its analysis. */
+export function couplingOf({ positions, tetrahedra }: Volume): Coupling {
+  const known = couplings.get(tetrahedra);
+  if (known?.pattern.rowStart.length === positions.length / 3 + 1) return known;
+  const pattern = patternOf(positions.length / 3, tetrahedra, 4);
+  const entries = new Uint32Array(4 * tetrahedra.length);
+  for (let at = 0; at < entries.length; at++)
+    entries[at] = blockOffset(pattern, tetrahedra[at >> 2], tetrahedra[4 * (at >> 4) + (at & 3)]) / 9;
+  couplings.set(tetrahedra, { pattern, entries });
+  return { pattern, entries };
 }
 
 export function tetrahedralElements(volume: Volume, density: number): Elements {

@@ -99,9 +99,7 @@ export class FullSystem implements System {
     const { body } = this;
     const { mass, stiffness } = this.loads.damping;
     const viscosity =
-      stiffness > 0
-        ? new Viscosity(body.material, stiffness / h, body.elementCount, (e) => body.deformationGradient(base, e))
-        : undefined;
+      stiffness > 0 ? new Viscosity(body.material, stiffness / h, body.displacementGradients(base)) : undefined;
     const solid: Potential = {
       energy: (u, gradient) => body.energy(u, gradient, viscosity),
       addHessian(u: Float64Array, matrix: BlockMatrix): void {

@@ -3,21 +3,19 @@ import { heldPoints, type Support } from '../geometry/support.js';
 import { BlockMatrix } from '../numerics/block-matrix.js';
 import { symmetricEigen } from '../numerics/decompositions.js';
 import {
-  columnsOf,
-  fromRows,
+  fromColumns,
   multiply,
   reshape,
   scaleColumns,
   scaleRows,
   sliceColumns,
-  transpose,
   transposedMultiply,
+  zeros,
   type Matrix,
 } from '../numerics/matrix.js';
 import { Random } from '../numerics/random.js';
 import { SparseCholesky } from '../numerics/sparse-cholesky.js';
 import { range } from '../numerics/statistics.js';
-import { innerProduct } from '../numerics/vector.js';
 import { ElasticBody } from './body.js';
 import type { Material } from './neo-hookean.js';
 
@@ -42,6 +40,7 @@ export class LinearBody {
   private body: ElasticBody;
   private stiffness: BlockMatrix;
   private held: Uint8Array;
+  private factoredIn?: Support;
   private readonly cholesky: SparseCholesky;
 
   constructor(
@@ -61,62 +60,66 @@ export class LinearBody {
   /** `hold` must follow. */
   changeMaterial(material: Material): void {
     if (material === this.body.material) return;
+    this.factoredIn = undefined;
     this.body = new ElasticBody(this.volume, material);
     this.stiffness = this.body.restStiffness();
   }
 
-  /** @throws NotPositiveDefiniteError if a piece of the body can still move freely */
-  hold(support: Support): void {
+  /**
+   * Returns false if the body is factored in that support and its material already.
+   * @throws NotPositiveDefiniteError if a piece of the body can still move freely
+   */
+  hold(support: Support): boolean {
+    if (support === this.factoredIn) return false;
+    this.factoredIn = undefined;
     this.held = heldPoints(support, this.volume.positions);
     const matrix = new BlockMatrix(this.body.pattern);
     matrix.values.set(this.stiffness.values);
     matrix.hold(this.held);
     this.cholesky.factor(matrix);
+    this.factoredIn = support;
+    return true;
   }
 
   /** K^-1 forces */
-  respond(forces: Float64Array): Float64Array {
-    return this.cholesky.solve(this.unheld(forces));
+  respond(forces: Matrix): Matrix {
+    return this.cholesky.solveAll(this.unheld(forces));
   }
 
   /** The loads whose responses are about the lowest modes. */
-  inertialLoads(count: number): Float64Array[] {
-    const { masses } = this.body;
-    const weigh = (u: Float64Array): Float64Array => u.map((move, i) => move * masses[Math.floor(i / 3)]);
+  inertialLoads(count: number): Matrix {
+    const { positions } = this.volume;
     const random = new Random(1);
+    const offsets = reshape(
+      positions.map((x, i) => x - positions[i % 3]),
+      3,
+    );
     // Smooth starts are near the low modes already.
-    let loads = range(count + SPARE_MODES).map(() => {
+    const starts = range(count + SPARE_MODES).map(() => {
       const [shift, slope] = [random.normals(3), reshape(random.normals(9, 3 / this.body.size), 3)];
-      const moves = multiply(
-        reshape(
-          this.volume.positions.map((x, i) => x - this.volume.positions[i % 3]),
-          3,
-        ),
-        slope,
-      );
-      return weigh(moves.data.map((move, i) => move + shift[i % 3]));
+      return multiply(offsets, slope).data.map((move, i) => move + shift[i % 3]);
     });
-    for (let sweep = 0; sweep < SWEEPS; sweep++) loads = columnsOf(this.modesOf(loads).shapes).map(weigh);
-    return loads.slice(0, count);
+    let loads = this.weighed(fromColumns(starts));
+    for (let sweep = 0; sweep < SWEEPS; sweep++) loads = this.weighed(this.modesOf(loads).shapes);
+    return sliceColumns(loads, 0, count);
   }
 
   /** The Ritz modes within the span of the responses to some loads. */
-  modesOf(loads: Float64Array[]): Modes {
-    const responses = loads.map((load) => this.respond(load));
-    const scales = loads
-      .map((load, i) => innerProduct(load, responses[i]) ** -0.5)
+  modesOf(loads: Matrix): Modes {
+    const F = this.unheld(loads);
+    const U = this.cholesky.solveAll(F);
+    const work = transposedMultiply(U, F);
+    const scales = range(work.rows)
+      .map((i) => work.data[i * (work.rows + 1)] ** -0.5)
       .map((factor) => (factor < Infinity ? factor : 0));
-    const U = scaleColumns(transpose(fromRows(responses)), scales);
-    const F = scaleColumns(transpose(fromRows(loads.map((load) => this.unheld(load)))), scales);
-    const energies = symmetricEigen(transposedMultiply(U, F));
+    const energies = symmetricEigen(scaleRows(scaleColumns(work, scales), scales));
     const kept = energies.values.filter((value) => value > DEPENDENT * energies.values[0]);
     const unit = scaleColumns(
-      sliceColumns(energies.vectors, 0, kept.length),
+      scaleRows(sliceColumns(energies.vectors, 0, kept.length), scales),
       kept.map((value) => value ** -0.5),
     );
-    const weighted = reshape(scaleRows(reshape(U.data, 3 * U.columns), this.body.masses).data, U.columns);
     const { values, vectors } = symmetricEigen(
-      transposedMultiply(unit, multiply(transposedMultiply(U, weighted), unit)),
+      transposedMultiply(unit, multiply(transposedMultiply(U, this.weighed(U)), unit)),
     );
     const mix = multiply(unit, vectors);
     return {
@@ -130,34 +133,56 @@ export class LinearBody {
    * dK u for some shapes u, where dK is the stiffness of another isotropic solid on this mesh: one with these Lamé
    * parameters, times the stiffness field, and times each column of `factors` in turn, which has a row for each element.
    */
-  stiffnessChanges(
-    shapes: Float64Array[],
-    { lambda, mu }: { lambda: number; mu: number },
-    factors: Matrix,
-  ): Float64Array[][] {
-    const { body } = this;
-    const changes = range(factors.columns).map(() => shapes.map((u) => new Float64Array(u.length)));
-    const [stress, scaled] = [new Float64Array(9), new Float64Array(9)];
-    shapes.forEach((u, shape) => {
-      for (let element = 0; element < body.elementCount; element++) {
-        const F = body.deformationGradient(u, element);
-        const pressure = lambda * (F[0] + F[4] + F[8] - 3) - 2 * mu;
-        for (let i = 0; i < 3; i++)
-          for (let j = 0; j < 3; j++) stress[3 * i + j] = mu * (F[3 * i + j] + F[3 * j + i]) + (i === j ? pressure : 0);
-        for (let column = 0; column < factors.columns; column++) {
-          const factor = factors.data[element * factors.columns + column];
-          if (factor < NEGLIGIBLE_FACTOR) continue;
-          for (let i = 0; i < 9; i++) scaled[i] = factor * stress[i];
-          body.addElementForces(element, scaled, changes[column][shape]);
+  stiffnessChanges(shapes: Matrix, { lambda, mu }: { lambda: number; mu: number }, factors: Matrix): Matrix[] {
+    const { shapeGradients: g, volumes } = this.body;
+    const { tetrahedra } = this.volume;
+    const { data: u, columns: count } = shapes;
+    const changes = range(factors.columns).map(() => zeros(shapes.rows, count));
+    const [G, forces] = [new Float64Array(9), new Float64Array(12 * count)];
+    for (let element = 0; element < volumes.length; element++) {
+      for (let shape = 0; shape < count; shape++) {
+        for (let i = 0; i < 3; i++) {
+          // prettier-ignore
+          let x = 0, y = 0, z = 0;
+          for (let corner = 4 * element; corner < 4 * element + 4; corner++) {
+            const move = u[(3 * tetrahedra[corner] + i) * count + shape];
+            x += move * g[3 * corner];
+            y += move * g[3 * corner + 1];
+            z += move * g[3 * corner + 2];
+          }
+          G[3 * i] = x;
+          G[3 * i + 1] = y;
+          G[3 * i + 2] = z;
+        }
+        const pressure = lambda * (G[0] + G[4] + G[8]);
+        for (let i = 0; i < 3; i++) {
+          // prettier-ignore
+          const x = mu * (G[3 * i] + G[i]), y = mu * (G[3 * i + 1] + G[3 + i]), z = mu * (G[3 * i + 2] + G[6 + i]);
+          for (let a = 0, at = 12 * element; a < 4; a++, at += 3)
+            forces[(3 * a + i) * count + shape] = x * g[at] + y * g[at + 1] + z * g[at + 2] + pressure * g[at + i];
         }
       }
-    });
+      for (let column = 0; column < factors.columns; column++) {
+        const factor = factors.data[element * factors.columns + column];
+        if (factor < NEGLIGIBLE_FACTOR) continue;
+        const [{ data }, weight] = [changes[column], factor * volumes[element]];
+        for (let a = 0, from = 0; a < 4; a++) {
+          for (let to = 3 * count * tetrahedra[4 * element + a], end = to + 3 * count; to < end; to++)
+            data[to] += weight * forces[from++];
+        }
+      }
+    }
     return changes;
   }
 
-  private unheld(forces: Float64Array): Float64Array {
-    const copy = forces.slice();
-    this.held.forEach((isHeld, vertex) => isHeld && copy.fill(0, 3 * vertex, 3 * vertex + 3));
-    return copy;
+  /** M shapes */
+  private weighed({ data, columns }: Matrix): Matrix {
+    return reshape(scaleRows(reshape(data, 3 * columns), this.body.masses).data, columns);
+  }
+
+  private unheld({ data, columns }: Matrix): Matrix {
+    const copy = data.slice();
+    this.held.forEach((isHeld, vertex) => isHeld && copy.fill(0, 3 * vertex * columns, 3 * (vertex + 1) * columns));
+    return reshape(copy, columns);
   }
 }

@@ -1,6 +1,8 @@
 import { cofactorOf } from '../numerics/mat3.js';
 import { Svd3 } from '../numerics/svd3.js';
+import { addScaled } from '../numerics/vector.js';
 import type { StiffnessField } from './stiffness-field.js';
+import type { Viscosity } from './viscosity.js';
 
 export interface Material {
   /** Young's modulus, in pascals. */
@@ -14,6 +16,13 @@ export interface Material {
 
 export function lameParameters({ young, poisson }: Material): { lambda: number; mu: number } {
   return { lambda: (young * poisson) / ((1 + poisson) * (1 - 2 * poisson)), mu: young / (2 * (1 + poisson)) };
+}
+
+/** Writes one sample's F, from a table of F - I with nine numbers for each. Returns it. */
+export function deformationAt(table: Float64Array, sample: number, F: Float64Array): Float64Array {
+  for (let i = 0; i < 9; i++) F[i] = table[9 * sample + i];
+  for (let i = 0; i < 9; i += 4) F[i] += 1;
+  return F;
 }
 
 /**
@@ -39,17 +48,37 @@ export class NeoHookean {
     this.lambda = lambda + mu;
   }
 
-  /** Returns psi, and writes its gradient P = mu F + (lambda (J - 1) - mu) cof F. */
-  energyAndStress(F: Float64Array, stress: Float64Array): number {
-    const { mu, lambda, cofactor } = this;
-    const growth = cofactorOf(F, cofactor) - 1;
-    const pressure = lambda * growth - mu;
-    let squared = 0;
-    for (let i = 0; i < 9; i++) {
-      squared += F[i] * F[i];
-      stress[i] = mu * F[i] + pressure * cofactor[i];
+  /**
+   * Returns the sum of weight psi over some samples, with the step's damping if there is any.
+   * @param table F - I of each sample, which is replaced by its weight times the stress, mu F + (lambda (J - 1) - mu) cof F
+   */
+  energy(table: Float64Array, weights: Float64Array, viscosity?: Viscosity): number {
+    const { mu, lambda } = this;
+    let energy = viscosity?.energy(table, weights) ?? 0;
+    for (let sample = 0, at = 0; sample < weights.length; sample++, at += 9) {
+      // prettier-ignore
+      const a = table[at] + 1, b = table[at + 1], c = table[at + 2],
+        d = table[at + 3], e = table[at + 4] + 1, f = table[at + 5],
+        g = table[at + 6], h = table[at + 7], i = table[at + 8] + 1;
+      // prettier-ignore
+      const A = e * i - f * h, B = f * g - d * i, C = d * h - e * g;
+      const growth = a * A + b * B + c * C - 1;
+      const squared = a * a + b * b + c * c + d * d + e * e + f * f + g * g + h * h + i * i;
+      energy += weights[sample] * ((mu / 2) * (squared - 3) - mu * growth + (lambda / 2) * growth * growth);
+      const shear = weights[sample] * mu;
+      const pressure = weights[sample] * (lambda * growth - mu);
+      table[at] = shear * a + pressure * A;
+      table[at + 1] = shear * b + pressure * B;
+      table[at + 2] = shear * c + pressure * C;
+      table[at + 3] = shear * d + pressure * (h * c - i * b);
+      table[at + 4] = shear * e + pressure * (i * a - g * c);
+      table[at + 5] = shear * f + pressure * (g * b - h * a);
+      table[at + 6] = shear * g + pressure * (b * f - c * e);
+      table[at + 7] = shear * h + pressure * (c * d - a * f);
+      table[at + 8] = shear * i + pressure * (a * e - b * d);
     }
-    return (mu / 2) * (squared - 3) - mu * growth + (lambda / 2) * growth * growth;
+    if (viscosity) addScaled(table, 1, viscosity.stresses);
+    return energy;
   }
 
   /** Writes mu I + lambda cof F (x) cof F + (lambda (J - 1) - mu) d2J/dF2. */

@@ -5,45 +5,62 @@ import { lameParameters, type Material } from './neo-hookean.js';
  * Green strain (F^T F - I) / 2. At small strain that is Rayleigh's K; unlike a fixed K, it does not resist turning.
  */
 export class Viscosity {
+  /** The potential's gradient at each sample, times its weight, as of the latest `energy`. */
+  readonly stresses: Float64Array;
   private readonly mu: number;
   private readonly lambda: number;
-  /** F^T F at the base of the step: nine for each sample. */
-  private readonly base: Float64Array;
-  private readonly change: Float64Array = new Float64Array(9);
 
-  /** @param factor the damping's seconds over the step's */
+  /**
+   * @param factor the damping's seconds over the step's
+   * @param base F - I of each sample at the base of the step
+   */
   constructor(
     material: Material,
-    readonly factor: number,
-    samples: number,
-    baseGradient: (sample: number) => Float64Array,
+    factor: number,
+    private readonly base: Float64Array,
   ) {
-    ({ mu: this.mu, lambda: this.lambda } = lameParameters(material));
-    this.base = new Float64Array(9 * samples);
-    for (let sample = 0; sample < samples; sample++) gram(baseGradient(sample), this.base, 9 * sample);
+    const { mu, lambda } = lameParameters(material);
+    this.mu = factor * mu;
+    this.lambda = factor * lambda;
+    this.stresses = new Float64Array(base.length);
   }
 
-  /** Returns the potential's density, and adds its gradient to `stress`. */
-  addStress(sample: number, F: Float64Array, stress: Float64Array): number {
-    const { change, mu, lambda, factor } = this;
-    gram(F, change, 0);
-    let squared = 0;
-    for (let i = 0; i < 9; i++) {
-      change[i] = (change[i] - this.base[9 * sample + i]) / 2;
-      squared += change[i] * change[i];
-    }
-    const trace = change[0] + change[4] + change[8];
-    for (let row = 0; row < 9; row += 3) {
-      for (let j = 0; j < 3; j++) {
-        const product = F[row] * change[j] + F[row + 1] * change[3 + j] + F[row + 2] * change[6 + j];
-        stress[row + j] += factor * (2 * mu * product + lambda * trace * F[row + j]);
+  /** @param table F - I of each sample */
+  energy(table: Float64Array, weights: Float64Array): number {
+    const { base, stresses, mu, lambda } = this;
+    let energy = 0;
+    for (let sample = 0, at = 0; sample < weights.length; sample++, at += 9) {
+      // With G = F - I, the Green strain is (G + G^T + G^T G) / 2.
+      let xx = table[at] - base[at];
+      let yy = table[at + 4] - base[at + 4];
+      let zz = table[at + 8] - base[at + 8];
+      let xy = (table[at + 1] + table[at + 3] - base[at + 1] - base[at + 3]) / 2;
+      let xz = (table[at + 2] + table[at + 6] - base[at + 2] - base[at + 6]) / 2;
+      let yz = (table[at + 5] + table[at + 7] - base[at + 5] - base[at + 7]) / 2;
+      for (let row = at; row < at + 9; row += 3) {
+        // prettier-ignore
+        const x = table[row], y = table[row + 1], z = table[row + 2], u = base[row], v = base[row + 1], w = base[row + 2];
+        xx += (x * x - u * u) / 2;
+        yy += (y * y - v * v) / 2;
+        zz += (z * z - w * w) / 2;
+        xy += (x * y - u * v) / 2;
+        xz += (x * z - u * w) / 2;
+        yz += (y * z - v * w) / 2;
+      }
+      const trace = xx + yy + zz;
+      const squared = xx * xx + yy * yy + zz * zz + 2 * (xy * xy + xz * xz + yz * yz);
+      energy += weights[sample] * (mu * squared + (lambda / 2) * trace * trace);
+      const shear = 2 * mu * weights[sample];
+      const pressure = lambda * trace * weights[sample];
+      for (let i = 0, row = at; i < 3; i++, row += 3) {
+        const x = table[row] + (i === 0 ? 1 : 0);
+        const y = table[row + 1] + (i === 1 ? 1 : 0);
+        const z = table[row + 2] + (i === 2 ? 1 : 0);
+        stresses[row] = shear * (x * xx + y * xy + z * xz) + pressure * x;
+        stresses[row + 1] = shear * (x * xy + y * yy + z * yz) + pressure * y;
+        stresses[row + 2] = shear * (x * xz + y * yz + z * zz) + pressure * z;
       }
     }
-    return factor * (mu * squared + (lambda / 2) * trace * trace);
+    return energy;
   }
-}
-
-function gram(F: Float64Array, out: Float64Array, at: number): void {
-  for (let i = 0; i < 3; i++)
-    for (let j = 0; j < 3; j++) out[at + 3 * i + j] = F[i] * F[j] + F[3 + i] * F[3 + j] + F[6 + i] * F[6 + j];
 }

@@ -1,7 +1,8 @@
 import { boundsOf, centerOf, diagonalOf } from '../geometry/mesh.js';
 import { distanceToSupport, signedDistanceToSupport, type Support } from '../geometry/support.js';
-import { matrixOf, multiply, reshape, rowOf, scaleRows, zeros, type Matrix } from '../numerics/matrix.js';
+import { matrixOf, multiply, reshape, scaleRows, zeros, type Matrix } from '../numerics/matrix.js';
 import type { Random } from '../numerics/random.js';
+import { takeSines } from '../numerics/sines.js';
 import { median, range } from '../numerics/statistics.js';
 import { pointAt, type Vec3 } from '../numerics/vec3.js';
 import { applyLayer, randomLayer, zeroLayer, type Layer } from './layers.js';
@@ -46,7 +47,7 @@ const SEAT = { box: 0.3, ball: 0.5 };
 /** The first layer's waves have about this many radians over the radius. */
 const FREQUENCY = 3;
 /** Points evaluated at once, which bounds the memory taken by the hidden layers. */
-const CHUNK = 4096;
+const CHUNK = 512;
 
 /** An untrained field for a mesh's vertices, `spacing` apart. It is zero until its output layer is fitted. */
 export function createField(
@@ -152,13 +153,10 @@ export function featureGradients(field: BasisField, points: Float64Array): Matri
     values = applyLayer(layer, values);
     tangents = multiply(tangents, layer.weights);
     const { data, columns } = values;
-    for (let point = 0; point < values.rows; point++) {
-      for (let j = 0; j < columns; j++) {
-        const slope = Math.cos(data[point * columns + j]);
-        data[point * columns + j] = Math.sin(data[point * columns + j]);
-        for (let row = 3 * point; row < 3 * point + 3; row++) tangents.data[row * columns + j] *= slope;
-      }
-    }
+    const slopes = new Float64Array(data.length);
+    takeSines(data, slopes);
+    for (let row = 0, at = 0; row < tangents.rows; row++)
+      for (let j = 0, first = Math.floor(row / 3) * columns; j < columns; j++) tangents.data[at++] *= slopes[first + j];
   }
   const width = values.columns;
   const result = zeros(points.length, width + 1);
@@ -179,17 +177,19 @@ export function featureGradients(field: BasisField, points: Float64Array): Matri
 
 /** dW_i/dx_j at each rest position, as row 3 i + j of nine. */
 export function evaluateFieldGradient(field: BasisField, points: Float64Array): Matrix {
-  const result = zeros(3 * points.length, basisSizeOf(field));
+  const size = basisSizeOf(field);
+  const result = zeros(3 * points.length, size);
   const output = outputMatrix(field);
   for (let first = 0; first < points.length; first += 3 * CHUNK) {
     // The product has each point's rows in the order 3 j + i.
     const slopes = reshape(
       multiply(featureGradients(field, points.subarray(first, first + 3 * CHUNK)), output).data,
-      result.columns,
+      size,
     );
     for (let row = 0; row < slopes.rows; row++) {
       const entry = row % 9;
-      rowOf(result, 3 * first + row - entry + 3 * (entry % 3) + Math.floor(entry / 3)).set(rowOf(slopes, row));
+      const to = size * (3 * first + row - entry + 3 * (entry % 3) + Math.floor(entry / 3));
+      for (let j = 0; j < size; j++) result.data[to + j] = slopes.data[row * size + j];
     }
   }
   return result;

@@ -4,6 +4,8 @@ import {
   multiply,
   reshape,
   scaleColumns,
+  scaleRows,
+  symmetricProduct,
   times,
   transpose,
   transposedTimes,
@@ -101,63 +103,107 @@ export function termsOf({ kind, output, even }: LatentMap): Term[] {
 
 /** f(q) */
 export function decode(map: LatentMap, q: Float64Array): Float64Array {
-  const nonlinear = new Float64Array(map.linear.columns);
-  for (const { sign, factor, weights } of termsOf(map))
-    addScaled(nonlinear, factor, transposedTimes(weights, hiddenState(map, q, sign).values));
-  return addScaled(nonlinear, 1, transposedTimes(map.linear, q));
+  return new Decoding(map, q).value();
 }
 
-/** The derivatives of f: row i is df/dq_i. */
-export function decodeJacobian(map: LatentMap, q: Float64Array): Matrix {
-  const jacobian = map.linear.data.slice();
-  for (const { sign, factor, weights } of termsOf(map)) {
-    if (sign === 0) continue;
-    const { slopes } = hiddenState(map, q, sign);
-    const last = map.hidden.length - 1;
-    addScaled(
-      jacobian,
-      sign * factor,
-      multiply(scaleColumns(sumTangents(map, slopes)[last], slopes[last]), weights).data,
-    );
+/** f and its derivatives at one code, which share the hidden layers' states. */
+export class Decoding {
+  private readonly q: Float64Array;
+  private readonly branches: Branch[];
+
+  constructor(
+    private readonly map: LatentMap,
+    q: Float64Array,
+  ) {
+    this.q = q.slice();
+    const terms = termsOf(map);
+    this.branches = [...new Set(terms.map(({ sign }) => sign))].map((sign) => ({
+      sign,
+      terms: terms.filter((term) => term.sign === sign),
+      ...hiddenState(map, q, sign),
+    }));
   }
-  return reshape(jacobian, map.linear.columns);
-}
 
-/** The gradient of outer . f(q). */
-export function decodeSlope(map: LatentMap, q: Float64Array, outer: Float64Array): Float64Array {
-  const gradient = times(map.linear, outer);
-  for (const { sign, factor, weights } of termsOf(map)) {
-    if (sign === 0) continue;
-    const adjoints = sumAdjoints(map, hiddenState(map, q, sign).slopes, times(weights, outer));
-    map.hidden.forEach((layer, i) => addScaled(gradient, sign * factor, times(layer.weights, adjoints[i])));
+  isAt(q: Float64Array): boolean {
+    return this.q.every((value, i) => value === q[i]);
   }
-  return gradient;
-}
 
-/**
- * The Hessian of outer . f(q). All curvature comes from the softplus units. With s the slope of one, its second
- * derivative is s (1 - s), so it adds its input's adjoint, times 1 - s, times the outer product of its input's gradient.
- */
-export function decodeCurvature(map: LatentMap, q: Float64Array, outer: Float64Array): Matrix {
-  const hessian = zeros(q.length, q.length);
-  for (const { sign, factor, weights } of termsOf(map)) {
-    if (sign === 0) continue;
-    const { slopes } = hiddenState(map, q, sign);
-    const adjoints = sumAdjoints(map, slopes, times(weights, outer));
-    sumTangents(map, slopes).forEach((tangents, i) => {
-      const bends = adjoints[i].map((adjoint, unit) => adjoint * (1 - slopes[i][unit]));
-      addScaled(hessian.data, factor, multiply(scaleColumns(tangents, bends), transpose(tangents)).data);
-    });
+  value(): Float64Array {
+    const nonlinear = new Float64Array(this.map.linear.columns);
+    for (const { terms, values } of this.branches)
+      for (const { factor, weights } of terms) addScaled(nonlinear, factor, transposedTimes(weights, values));
+    return addScaled(nonlinear, 1, transposedTimes(this.map.linear, this.q));
   }
-  return hessian;
+
+  /** Row i is df/dq_i. */
+  jacobian(): Matrix {
+    const { linear } = this.map;
+    const jacobian = linear.data.slice();
+    for (const branch of this.moving()) {
+      const last = branch.slopes.length - 1;
+      const slopes = scaleColumns(this.tangentsOf(branch)[last], branch.slopes[last]);
+      for (const { factor, weights } of branch.terms)
+        addScaled(jacobian, branch.sign * factor, multiply(slopes, weights).data);
+    }
+    return reshape(jacobian, linear.columns);
+  }
+
+  /** The gradient of outer . f(q). */
+  slope(outer: Float64Array): Float64Array {
+    const gradient = times(this.map.linear, outer);
+    for (const branch of this.moving()) {
+      const adjoints = this.adjointsOf(branch, outer);
+      this.map.hidden.forEach((layer, i) => addScaled(gradient, branch.sign, times(layer.weights, adjoints[i])));
+    }
+    return gradient;
+  }
+
+  /**
+   * The Hessian of outer . f(q). All curvature comes from the softplus units. With s the slope of one, its second
+   * derivative is s (1 - s), so it adds its input's adjoint, times 1 - s, times the outer product of its input's gradient.
+   */
+  curvature(outer: Float64Array): Matrix {
+    const hessian = zeros(this.q.length, this.q.length);
+    for (const branch of this.moving()) {
+      const adjoints = this.adjointsOf(branch, outer);
+      this.tangentsOf(branch).forEach((tangents, i) => {
+        const bends = adjoints[i].map((adjoint, unit) => adjoint * (1 - branch.slopes[i][unit]));
+        const byUnit = transpose(tangents);
+        addScaled(hessian.data, 1, symmetricProduct(scaleRows(byUnit, bends), byUnit).data);
+      });
+    }
+    return hessian;
+  }
+
+  private moving(): Branch[] {
+    return this.branches.filter(({ sign }) => sign !== 0);
+  }
+
+  private adjointsOf({ terms, slopes }: Branch, outer: Float64Array): Float64Array[] {
+    const pulls = new Float64Array(terms[0].weights.rows);
+    for (const { factor, weights } of terms) addScaled(pulls, factor, times(weights, outer));
+    return sumAdjoints(this.map, slopes, pulls);
+  }
+
+  private tangentsOf(branch: Branch): Matrix[] {
+    return (branch.tangents ??= sumTangents(this.map, branch.slopes));
+  }
 }
 
-/** For each layer, the derivatives of outer . h(q) with respect to its units' inputs. */
+/** The terms of f that take one sign of q, and the hidden layers there. */
+interface Branch extends ReturnType<typeof hiddenState> {
+  sign: Term['sign'];
+  terms: Term[];
+  tangents?: Matrix[];
+}
+
+/** For each layer, the derivatives of outer . h(q) with respect to its units' inputs. `outer` is used up. */
 function sumAdjoints({ hidden }: LatentMap, slopes: Float64Array[], outer: Float64Array): Float64Array[] {
   const adjoints: Float64Array[] = [];
   for (let i = hidden.length - 1; i >= 0; i--) {
     const carry = hidden.at(i + 1)?.carry;
-    adjoints[i] = (carry ? times(carry, adjoints[i + 1]) : outer).map((adjoint, unit) => adjoint * slopes[i][unit]);
+    adjoints[i] = carry ? times(carry, adjoints[i + 1]) : outer;
+    for (let unit = 0; unit < slopes[i].length; unit++) adjoints[i][unit] *= slopes[i][unit];
   }
   return adjoints;
 }

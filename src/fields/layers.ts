@@ -1,5 +1,6 @@
 import { matrixOf, multiply, zeros, type Matrix } from '../numerics/matrix.js';
 import type { Random } from '../numerics/random.js';
+import { takeSines } from '../numerics/sines.js';
 
 /** y = x weights + bias, for inputs x as rows. The bias is a single row. */
 export interface Layer {
@@ -9,9 +10,8 @@ export interface Layer {
 
 export type Activation = 'elu' | 'sine' | 'softplus';
 
-export const ACTIVATIONS: Record<Activation, (x: number) => number> = {
+export const ACTIVATIONS: Record<Exclude<Activation, 'sine'>, (x: number) => number> = {
   elu: (x) => (x > 0 ? x : Math.expm1(x)),
-  sine: Math.sin,
   softplus: (x) => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x))),
 };
 
@@ -19,7 +19,8 @@ export function applyLayer({ weights, bias }: Layer, inputs: Matrix, activation?
   const result = multiply(inputs, weights);
   const { data, columns } = result;
   for (let row = 0; row < data.length; row += columns) for (let j = 0; j < columns; j++) data[row + j] += bias.data[j];
-  if (activation) {
+  if (activation === 'sine') takeSines(data);
+  else if (activation) {
     const activate = ACTIVATIONS[activation];
     for (let i = 0; i < data.length; i++) data[i] = activate(data[i]);
   }

@@ -1,4 +1,4 @@
-import { times, transposedMultiply, transposedTimes, zeros, type Matrix } from '../numerics/matrix.js';
+import { symmetricProduct, times, transposedTimes, zeros, type Matrix } from '../numerics/matrix.js';
 import { range } from '../numerics/statistics.js';
 import { pointAt } from '../numerics/vec3.js';
 import { difference, innerProduct } from '../numerics/vector.js';
@@ -70,30 +70,55 @@ export function measure({ points, slopes }: Measurements, u: Float64Array): Floa
   return values;
 }
 
+/** `measure` of shapes times amounts, which is worked out at the measured points alone. */
+export function measureMix(
+  { points, slopes }: Measurements,
+  { data, columns }: Matrix,
+  amounts: Float64Array,
+): Float64Array {
+  const values = new Float64Array(points.length);
+  for (let i = 0; i < points.length; i++) {
+    // prettier-ignore
+    let x = 0, y = 0, z = 0;
+    for (let j = 0, at = 3 * points[i] * columns; j < columns; j++, at++) {
+      x += amounts[j] * data[at];
+      y += amounts[j] * data[at + columns];
+      z += amounts[j] * data[at + 2 * columns];
+    }
+    values[i] = slopes[3 * i] * x + slopes[3 * i + 1] * y + slopes[3 * i + 2] * z;
+  }
+  return values;
+}
+
 /**
  * @param shapes at the points, one to a column
  * @param offset a displacement of the points that is added to the shapes'
  * @param weights of each equation's squared residual
+ * @param more further shapes, which are measured already
  */
 export function normalEquations(
   measurements: Measurements,
   weights: Float64Array,
   shapes: Matrix,
   offset: Float64Array,
+  more: Float64Array[] = [],
 ): NormalEquations {
   const { points, slopes, targets } = measurements;
   const { columns, data } = shapes;
-  const A = zeros(points.length, columns);
+  const width = columns + more.length;
+  const A = zeros(points.length, width);
   const rest = difference(targets, measure(measurements, offset));
   for (let i = 0; i < points.length; i++) {
     const root = Math.sqrt(weights[i]);
-    const [x, y, z] = [root * slopes[3 * i], root * slopes[3 * i + 1], root * slopes[3 * i + 2]];
+    // prettier-ignore
+    const x = root * slopes[3 * i], y = root * slopes[3 * i + 1], z = root * slopes[3 * i + 2];
     for (let j = 0, at = 3 * points[i] * columns; j < columns; j++, at++)
-      A.data[i * columns + j] = x * data[at] + y * data[at + columns] + z * data[at + 2 * columns];
+      A.data[i * width + j] = x * data[at] + y * data[at + columns] + z * data[at + 2 * columns];
+    for (let j = 0; j < more.length; j++) A.data[i * width + columns + j] = root * more[j][i];
     rest[i] *= root;
   }
   return {
-    H: points.length > 0 ? transposedMultiply(A, A) : zeros(columns, columns),
+    H: symmetricProduct(A, A),
     b: transposedTimes(A, rest),
     c: innerProduct(rest, rest),
   };

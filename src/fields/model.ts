@@ -9,7 +9,7 @@ import { range } from '../numerics/statistics.js';
 import type { Vec3 } from '../numerics/vec3.js';
 import { evaluateField, evaluateFieldGradient, type BasisField } from './basis-field.js';
 import type { Encoder } from './encoder.js';
-import { decode, decodeCurvature, decodeJacobian, decodeSlope, type LatentMap } from './latent-map.js';
+import { decode, Decoding, type LatentMap } from './latent-map.js';
 import { evaluateMeshBasis, evaluateMeshBasisGradient, type MeshBasis } from './mesh-basis.js';
 
 export type Basis = BasisField | MeshBasis;
@@ -64,6 +64,9 @@ export function evaluateBasis({ field }: Pick<Model, 'field'>, points: Float64Ar
 
 /** The networks as the simulator sees them. */
 export function reducedSpaceOf({ field, latentMap }: Pick<Model, 'field' | 'latentMap'>): ReducedSpace {
+  // A solver asks for f and then for its derivatives, at one code.
+  let latest: Decoding | undefined;
+  const at = (q: Float64Array): Decoding => (latest?.isAt(q) ? latest : (latest = new Decoding(latentMap, q)));
   return {
     latentSize: latentMap.linear.rows,
     basisSize: latentMap.linear.columns,
@@ -73,10 +76,10 @@ export function reducedSpaceOf({ field, latentMap }: Pick<Model, 'field' | 'late
     basisAt: (points) => evaluateBasis({ field }, points),
     basisGradientAt: (points) =>
       'volume' in field ? evaluateMeshBasisGradient(field, points) : evaluateFieldGradient(field, points),
-    decode: (q) => decode(latentMap, q),
-    jacobian: (q) => decodeJacobian(latentMap, q),
-    slope: (q, weights) => decodeSlope(latentMap, q, weights),
-    curvature: (q, weights) => decodeCurvature(latentMap, q, weights),
+    decode: (q) => at(q).value(),
+    jacobian: (q) => at(q).jacobian(),
+    slope: (q, weights) => at(q).slope(weights),
+    curvature: (q, weights) => at(q).curvature(weights),
   };
 }
 

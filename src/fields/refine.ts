@@ -1,5 +1,6 @@
 import type { ReducedBody } from '../fem/reduced/body.js';
 import { ReducedElasticity } from '../fem/reduced/elasticity.js';
+import { HeldSprings } from '../fem/reduced/held-springs.js';
 import { coefficientsOf, meanSquare, MomentTerm } from '../fem/reduced/moments.js';
 import { configurationOf, minimizeReduced, type ReducedOutcome } from '../fem/reduced/newton.js';
 import type { ReducedState, Term } from '../fem/reduced/space.js';
@@ -163,7 +164,7 @@ export class FrameEncoder {
     if (depth && view.lifted) terms.push(this.carried.term(depthPotential(depth, view.lifted)));
     if (rigid || pull) {
       const coefficients = coefficientsOf(configurationOf(space, start));
-      const spring = new MomentTerm(coefficients, rigid);
+      const spring = new (rigid ? MomentTerm : HeldSprings)(coefficients);
       spring.pull(moments, pull?.target ?? coefficients, pull?.stiffness ?? drag);
       terms.push(spring);
     }

@@ -12,8 +12,8 @@ export interface CubatureChoice extends Partial<CubatureOptions> {
 }
 
 /**
- * A model on a mesh, for a scene. It keeps the points that its modulus was calibrated with, unless the scene changes the
- * modulus or frees the support. A model without such points keeps a rigid support, as format version 1 has it.
+ * A model on a mesh, for a scene. It keeps its own cubature points, which serve any modulus, unless the scene frees the
+ * support. A model without such points keeps a rigid support, as format version 1 has it.
  */
 export function twinBodyOf(
   model: Model,
@@ -23,8 +23,7 @@ export function twinBodyOf(
 ): ReducedBody {
   const isFreed = model.cubature !== undefined && frees(hold, model.field.support, volume);
   const space = isFreed ? freedSpaceOf(reducedSpaceOf(model), volume.positions) : reducedSpaceOf(model);
-  const isCalibrated = material.young === model.material.young && material.variation === model.material.variation;
-  if (model.cubature && isCalibrated && !isFreed && (kind ?? points ?? seed) === undefined)
+  if (model.cubature && !isFreed && (kind ?? points ?? seed) === undefined)
     return reduceWithRule(space, volume, material, model.cubature);
   const options = { kind: kind ?? DEFAULT_CUBATURE.kind, points: points ?? DEFAULT_CUBATURE.points };
   return reduceBody(space, volume, material, options, new Random(seed ?? 1));

@@ -1,61 +1,65 @@
 import { NotPositiveDefiniteError } from './decompositions.js';
+import { sharedWorkspace } from './kernels.js';
+import { zeros, type Matrix } from './matrix.js';
 
-/** A symmetric matrix whose entries lie within `reach` of the diagonal, with its Cholesky factorisation in place. */
+/** A symmetric matrix of square blocks, in which each is coupled to the two before it and the two after. */
 export class BandedMatrix {
-  /** Row i holds the columns from i - reach to i. */
+  /** Each row holds its entries from the start of its diagonal block, for three blocks. */
   private readonly values: Float64Array;
 
   constructor(
-    readonly size: number,
-    private readonly reach: number,
+    private readonly blockCount: number,
+    private readonly block: number,
   ) {
-    this.values = new Float64Array(size * (reach + 1));
-  }
-
-  /** Adds to an entry on or below the diagonal. */
-  add(row: number, column: number, value: number): void {
-    this.values[(row + 1) * this.reach + column] += value;
+    this.values = new Float64Array(3 * block * block * blockCount);
   }
 
   /**
-   * Replaces the matrix by L, with L L^T = A.
+   * Adds diag(left) A diag(right) to a block on or above the diagonal.
+   * @param A of which the corner that fits a block is taken
+   */
+  add(row: number, column: number, A: Matrix, left?: Float64Array, right?: Float64Array): void {
+    const { block, values } = this;
+    for (let i = 0; i < block; i++) {
+      const first = block * (3 * (block * row + i) + column - row);
+      const factor = left ? left[i] : 1;
+      for (let j = 0; j < block; j++) values[first + j] += factor * A.data[i * A.columns + j] * (right ? right[j] : 1);
+    }
+  }
+
+  /**
+   * A^-1 B, by Cholesky's method.
    * @throws NotPositiveDefiniteError
    */
-  factor(): void {
-    const { values, reach } = this;
-    for (let i = 0; i < this.size; i++) {
-      const row = (i + 1) * reach;
-      const first = Math.max(0, i - reach);
-      for (let j = first; j <= i; j++) {
-        const other = (j + 1) * reach;
-        let entry = values[row + j];
-        for (let k = first; k < j; k++) entry -= values[row + k] * values[other + k];
-        if (j === i && !(entry > 0)) throw new NotPositiveDefiniteError();
-        values[row + j] = j === i ? Math.sqrt(entry) : entry / values[other + j];
-      }
-    }
-  }
+  solve(B: Matrix): Matrix {
+    const { block: n, blockCount, values } = this;
+    const [width, panel] = [3 * n, 3 * n * n];
+    const sides = B.columns === 1 ? 1 : 4 * Math.ceil(B.columns / 4);
+    // Two more blocks of zeros spare the last ones a case of their own.
+    const x = values.length + 2 * panel;
+    const work = x + (B.rows + 2 * n) * sides;
+    const unknowns = work + width * sides;
+    const heap = sharedWorkspace().reserve(unknowns + width);
+    const { factorPanel, addUpperProduct, gemm64, forwardSubstitute, backSubstitute } = sharedWorkspace().kernels;
+    heap.fill(0, values.length, work).set(values);
+    for (let i = 0; i < B.rows; i++)
+      for (let j = 0; j < B.columns; j++) heap[x + i * sides + j] = B.data[i * B.columns + j];
+    const integers = new Int32Array(heap.buffer, 8 * unknowns, width);
+    for (let i = 0; i < width; i++) integers[i] = i;
 
-  /** Replaces b by L^-1 b, and returns it. */
-  forward(b: Float64Array): Float64Array {
-    const { values, reach } = this;
-    for (let i = 0; i < this.size; i++) {
-      const row = (i + 1) * reach;
-      let entry = b[i];
-      for (let k = Math.max(0, i - reach); k < i; k++) entry -= values[row + k] * b[k];
-      b[i] = entry / values[row + i];
+    const row = 8 * width;
+    for (let t = 0; t < blockCount; t++) {
+      const [here, next, last] = [8 * panel * t, 8 * panel * (t + 1), 8 * panel * (t + 2)];
+      if (!factorPanel(here, n, width)) throw new NotPositiveDefiniteError();
+      gemm64(n, 2 * n, n, -1, here + 8 * n, 8, row, here + 8 * n, row, next, row);
+      addUpperProduct(n, n, -1, here + 16 * n, row, here + 16 * n, row, last, row);
+      forwardSubstitute(here, n, width, 8 * unknowns, 8 * (x + t * n * sides), sides, 8 * work);
     }
-    return b;
-  }
-
-  /** Replaces b by L^-T b, and returns it. */
-  backward(b: Float64Array): Float64Array {
-    const { values, reach } = this;
-    for (let i = this.size - 1; i >= 0; i--) {
-      const row = (i + 1) * reach;
-      const entry = (b[i] /= values[row + i]);
-      for (let k = Math.max(0, i - reach); k < i; k++) b[k] -= values[row + k] * entry;
-    }
-    return b;
+    for (let t = blockCount - 1; t >= 0; t--)
+      backSubstitute(8 * panel * t, n, width, 8 * unknowns, 8 * (x + t * n * sides), sides, 8 * work);
+    const X = zeros(B.rows, B.columns);
+    for (let i = 0; i < B.rows; i++)
+      for (let j = 0; j < B.columns; j++) X.data[i * B.columns + j] = heap[x + i * sides + j];
+    return X;
   }
 }

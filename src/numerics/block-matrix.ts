@@ -1,6 +1,5 @@
 import { sharedWorkspace } from './kernels.js';
-import { reshape, type Matrix } from './matrix.js';
-import { range } from './statistics.js';
+import { mirrorUpper, reshape, type Matrix } from './matrix.js';
 
 /** Which vertices are coupled, in compressed rows. Each row is sorted and holds its own vertex. */
 export interface Pattern {
@@ -34,6 +33,8 @@ export function blockOffset({ rowStart, columns }: Pattern, row: number, column:
   for (let at = rowStart[row]; at < rowStart[row + 1]; at++) if (columns[at] === column) return 9 * at;
   throw new RangeError(`Vertices ${row} and ${column} are not coupled.`);
 }
+
+const SLAB_ROWS = 64;
 
 /** A sparse symmetric matrix of 3 x 3 blocks, one for each pair of coupled vertices. Both triangles are stored. */
 export class BlockMatrix {
@@ -103,54 +104,71 @@ export class BlockMatrix {
   /** A X, where X has three rows for each vertex. */
   multiply(X: Matrix): Matrix {
     const width = X.columns;
-    const terms = range(9).map((entry) => ({ entry, from: (entry % 3) * width, to: Math.floor(entry / 3) * width }));
-    return { ...X, data: this.accumulate(X.data, 3 * width, width, terms) };
+    const { heap, source, free, addProduct } = this.enter(X, X.data.length);
+    heap.fill(0, free, free + X.data.length);
+    for (let entry = 0; entry < 9; entry++)
+      addProduct(entry, 0, this.vertexCount, source + (entry % 3) * width, free + Math.floor(entry / 3) * width);
+    return { ...X, data: heap.slice(free, free + X.data.length) };
   }
 
   /**
-   * A_e X for each of the given entries e of the blocks (0 to 8, by rows), side by side. A_e is the matrix made of
-   * that entry of every block, and X has one row for each vertex.
+   * X^T A_e X for each of the given entries e of the blocks (0 to 8, by rows). A_e is the matrix made of that entry of
+   * every block, and X has one row for each vertex. No A_e X is ever held whole.
    */
-  multiplyEntries(entries: number[], X: Matrix): Matrix {
-    const terms = entries.map((entry, i) => ({ entry, from: 0, to: i * X.columns }));
-    const columns = entries.length * X.columns;
-    return reshape(this.accumulate(X.data, columns, X.columns, terms), columns);
+  projectEntries(entries: number[], X: Matrix): Matrix[] {
+    const { columns } = X;
+    const row = 8 * columns;
+    const { heap, source, free: result, addProduct } = this.enter(X, columns * (columns + SLAB_ROWS));
+    const slab = result + columns * columns;
+    return entries.map((entry) => {
+      const isSymmetric = entry % 4 === 0;
+      heap.fill(0, result, slab);
+      for (let first = 0; first < X.rows; first += SLAB_ROWS) {
+        const count = Math.min(SLAB_ROWS, X.rows - first);
+        heap.fill(0, slab, slab + count * columns);
+        addProduct(entry, first, count, source, slab);
+        const { gemm64, addUpperProduct } = sharedWorkspace().kernels;
+        const left = 8 * source + first * row;
+        if (isSymmetric) addUpperProduct(columns, count, 1, left, row, 8 * slab, row, 8 * result, row);
+        else gemm64(columns, columns, count, 1, left, 8, row, 8 * slab, row, 8 * result, row);
+      }
+      const product = reshape(heap.slice(result, slab), columns);
+      return isSymmetric ? mirrorUpper(product) : product;
+    });
   }
 
-  /** For each term, adds A_entry times `width` columns of the source, at `from`, to those of the result at `to`. */
-  private accumulate(
-    source: Float64Array,
-    resultRow: number,
-    width: number,
-    terms: { entry: number; from: number; to: number }[],
-  ): Float64Array {
+  /**
+   * Copies this matrix and X into the kernels' memory, with room for `spare` numbers at `free`. `addProduct` adds some
+   * rows of A_entry times the columns at `from` to those at `to`, which are laid out as X is.
+   */
+  private enter(
+    X: Matrix,
+    spare: number,
+  ): {
+    heap: Float64Array;
+    source: number;
+    free: number;
+    addProduct: (entry: number, first: number, count: number, from: number, to: number) => void;
+  } {
     const { rowStart, columns } = this.pattern;
-    const rows = this.vertexCount;
-    const sourceAt = this.values.length;
-    const resultAt = sourceAt + source.length;
-    const indexAt = resultAt + rows * resultRow;
-    const { kernels } = sharedWorkspace();
-    const heap = sharedWorkspace().reserve(indexAt + Math.ceil((rowStart.length + columns.length) / 2));
+    const indexAt = this.values.length;
+    const source = indexAt + Math.ceil((rowStart.length + columns.length) / 2);
+    const free = source + X.data.length;
+    const { sparseProduct } = sharedWorkspace().kernels;
+    const heap = sharedWorkspace().reserve(free + spare);
     heap.set(this.values);
-    heap.set(source, sourceAt);
-    heap.fill(0, resultAt, indexAt);
+    heap.set(X.data, source);
     const indices = new Uint32Array(heap.buffer, 8 * indexAt);
     indices.set(rowStart);
     indices.set(columns, rowStart.length);
-    for (const { entry, from, to } of terms) {
-      kernels.sparseProduct(
-        rows,
-        width,
-        8 * indexAt,
-        8 * indexAt + 4 * rowStart.length,
-        8 * entry,
-        8 * 9,
-        8 * (sourceAt + from),
-        (8 * source.length) / rows,
-        8 * (resultAt + to),
-        8 * resultRow,
-      );
-    }
-    return heap.slice(resultAt, indexAt);
+    const [starts, row] = [8 * indexAt, (8 * X.data.length) / this.vertexCount];
+    const others = starts + 4 * rowStart.length;
+    return {
+      heap,
+      source,
+      free,
+      addProduct: (entry, first, count, from, to) =>
+        sparseProduct(count, X.columns, starts + 4 * first, others, 8 * entry, 8 * 9, 8 * from, row, 8 * to, row),
+    };
   }
 }

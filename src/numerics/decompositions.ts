@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix as LibraryMatrix } from 'ml-matrix';
 import { sharedWorkspace } from './kernels.js';
-import { diagonalMatrix, matrixOf, reshape, trace, type Matrix } from './matrix.js';
+import { diagonalMatrix, matrixOf, reshape, trace, zeros, type Matrix } from './matrix.js';
 import { range } from './statistics.js';
 
 export class NotPositiveDefiniteError extends Error {
@@ -17,33 +17,26 @@ export function solveSymmetric(A: Matrix, B: Matrix, ridge: number = 0): Matrix 
   const size = A.rows;
   const width = size + B.columns;
   const workspace = sharedWorkspace();
-  const heap = workspace.reserve(size * width + B.columns ** 2);
+  const heap = workspace.reserve(size * (width + B.columns));
   const shift = (ridge * trace(A)) / size;
   for (let i = 0; i < size; i++) {
-    heap.set(A.data.subarray(i * size, (i + 1) * size), i * width);
-    heap.set(B.data.subarray(i * B.columns, (i + 1) * B.columns), i * width + size);
+    for (let j = 0; j < size; j++) heap[i * width + j] = A.data[i * size + j];
+    for (let j = 0; j < B.columns; j++) heap[i * width + size + j] = B.data[i * B.columns + j];
     heap[i * width + i] += shift;
   }
   // Factoring the panel [A B] leaves [U, U^-T B].
-  if (!workspace.kernels.factorFront(0, size, width, 8 * size * width)) throw new NotPositiveDefiniteError();
+  if (!workspace.kernels.factorPanel(0, size, width)) throw new NotPositiveDefiniteError();
+  const X = zeros(size, B.columns);
+  const solved = size * width;
   for (let i = size - 1; i >= 0; i--) {
-    const x = i * width + size;
-    workspace.kernels.gemm64(
-      1,
-      B.columns,
-      size - i - 1,
-      -1,
-      8 * (i * width + i + 1),
-      0,
-      8,
-      8 * (x + width),
-      8 * width,
-      8 * x,
-      0,
-    );
-    for (let j = 0; j < B.columns; j++) heap[x + j] /= heap[i * width + i];
+    const [x, later] = [solved + i * B.columns, size - i - 1];
+    heap.copyWithin(x, i * width + size, (i + 1) * width);
+    const row = 8 * (i * width + i + 1);
+    if (B.columns === 1) workspace.kernels.times(1, later, -1, row, 0, 8 * (x + 1), 8 * x);
+    else workspace.kernels.transposedTimes(later, B.columns, -1, 8 * (x + B.columns), 8 * B.columns, row, 8 * x);
+    for (let j = 0; j < B.columns; j++) X.data[i * B.columns + j] = heap[x + j] /= heap[i * width + i];
   }
-  return matrixOf(size, B.columns, (i, j) => heap[i * width + size + j]);
+  return X;
 }
 
 /** `solveSymmetric`, for one right-hand side. */

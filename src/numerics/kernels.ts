@@ -13,14 +13,33 @@ type Gemm = (
   c: number,
   cRow: number,
 ) => void;
-type Gemv = (rows: number, columns: number, a: number, x: number, y: number) => void;
-type Substitute = (panel: number, pivots: number, width: number, unknowns: number, x: number, work: number) => void;
+type Gemv = (rows: number, columns: number, alpha: number, a: number, aRow: number, x: number, y: number) => void;
+type Substitute = (
+  panel: number,
+  pivots: number,
+  width: number,
+  unknowns: number,
+  x: number,
+  sides: number,
+  work: number,
+) => void;
 type Activate = (values: number, slopes: number, count: number) => void;
 
 /** The SIMD kernels, documented in `assembly/`. Addresses and strides are in bytes. */
 export interface Kernels {
   gemm32: Gemm;
   gemm64: Gemm;
+  addUpperProduct: (
+    side: number,
+    depth: number,
+    alpha: number,
+    a: number,
+    aRow: number,
+    b: number,
+    bRow: number,
+    c: number,
+    cRow: number,
+  ) => void;
   times: Gemv;
   transposedTimes: Gemv;
   sparseProduct: (
@@ -35,19 +54,30 @@ export interface Kernels {
     y: number,
     yRow: number,
   ) => void;
-  factorFront: (panel: number, pivots: number, width: number, update: number) => number;
+  factorPanel: (panel: number, pivots: number, width: number) => number;
+  extendAdd: (
+    child: number,
+    side: number,
+    places: number,
+    panel: number,
+    pivots: number,
+    width: number,
+    update: number,
+  ) => void;
   forwardSubstitute: Substitute;
   backSubstitute: Substitute;
   elu: Activate;
   softplus: Activate;
   sine: Activate;
+  sine64: Activate;
+  multiplyEntries: Activate;
 }
 
 const PAGE_BYTES = 65_536;
 let compiled: WebAssembly.Module | undefined;
 
 /** The kernels, working on the given memory. */
-export function kernelsOn(memory: WebAssembly.Memory): Kernels {
+function kernelsOn(memory: WebAssembly.Memory): Kernels {
   compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (letter) => letter.charCodeAt(0)));
   return new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
 }
@@ -56,12 +86,15 @@ export function kernelsOn(memory: WebAssembly.Memory): Kernels {
 export class Workspace {
   private readonly memory: WebAssembly.Memory = new WebAssembly.Memory({ initial: 1 });
   readonly kernels: Kernels = kernelsOn(this.memory);
+  private heap: Float64Array = new Float64Array(this.memory.buffer);
 
   /** The memory, grown to hold at least `count` numbers. Growing empties the views handed out before. */
   reserve(count: number): Float64Array {
-    const missing = 8 * count - this.memory.buffer.byteLength;
-    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE_BYTES));
-    return new Float64Array(this.memory.buffer);
+    if (count > this.heap.length) {
+      this.memory.grow(Math.ceil((8 * (count - this.heap.length)) / PAGE_BYTES));
+      this.heap = new Float64Array(this.memory.buffer);
+    }
+    return this.heap;
   }
 }
 

@@ -22,12 +22,23 @@ export function identity(rows: number, columns: number = rows): Matrix {
 }
 
 export function diagonalMatrix(entries: ArrayLike<number>): Matrix {
-  return matrixOf(entries.length, entries.length, (i, j) => (i === j ? entries[i] : 0));
+  const matrix = zeros(entries.length, entries.length);
+  for (let i = 0; i < entries.length; i++) matrix.data[i * (entries.length + 1)] = entries[i];
+  return matrix;
 }
 
 export function fromRows(rows: readonly ArrayLike<number>[]): Matrix {
   const matrix = zeros(rows.length, rows[0].length);
   rows.forEach((row, i) => matrix.data.set(row, i * matrix.columns));
+  return matrix;
+}
+
+export function fromColumns(columns: readonly Float64Array[]): Matrix {
+  const matrix = zeros(columns[0].length, columns.length);
+  const { data } = matrix;
+  columns.forEach((column, j) => {
+    for (let i = 0; i < column.length; i++) data[i * columns.length + j] = column[i];
+  });
   return matrix;
 }
 
@@ -53,7 +64,10 @@ export function selectRows(matrix: Matrix, rows: readonly number[]): Matrix {
 
 /** A copy of the columns from `start` up to `end`, or as many as there are. */
 export function sliceColumns({ rows, columns, data }: Matrix, start: number, end: number = columns): Matrix {
-  return matrixOf(rows, Math.min(end, columns) - start, (i, j) => data[i * columns + start + j]);
+  const result = zeros(rows, Math.min(end, columns) - start);
+  for (let i = 0, at = 0; i < rows; i++)
+    for (let j = 0; j < result.columns; j++) result.data[at++] = data[i * columns + start + j];
+  return result;
 }
 
 /** [A B] */
@@ -133,6 +147,17 @@ export function times({ rows, columns, data }: Matrix, x: ArrayLike<number>): Fl
   return result;
 }
 
+/** x^T A x */
+export function quadraticForm({ rows, data }: Matrix, x: Float64Array): number {
+  let total = 0;
+  for (let i = 0, at = 0; i < rows; i++) {
+    let product = 0;
+    for (let j = 0; j < rows; j++) product += data[at++] * x[j];
+    total += x[i] * product;
+  }
+  return total;
+}
+
 /** A^T x, likewise by four rows. */
 export function transposedTimes({ rows, columns, data }: Matrix, x: ArrayLike<number>): Float64Array {
   const result = new Float64Array(columns);
@@ -160,18 +185,49 @@ export function transposedMultiply(a: Matrix, b: Matrix): Matrix {
   return product(a, true, b);
 }
 
-function product(a: Matrix, transposed: boolean, b: Matrix): Matrix {
+/** A^T B, where that is known to be symmetric: about half of it is worked out. */
+export function symmetricProduct(a: Matrix, b: Matrix): Matrix {
+  return mirrorUpper(product(a, true, b, true));
+}
+
+/** Copies a square matrix's upper triangle onto its lower. Returns it. */
+export function mirrorUpper(matrix: Matrix): Matrix {
+  const { data, rows } = matrix;
+  for (let i = 0; i < rows; i++) for (let j = 0; j < i; j++) data[i * rows + j] = data[j * rows + i];
+  return matrix;
+}
+
+/** The numbers of a tall operand that are copied to the kernel at once, so that they are still in the cache there. */
+const SLAB = 16_384;
+
+function product(a: Matrix, transposed: boolean, b: Matrix, isUpper: boolean = false): Matrix {
   const [rows, depth] = transposed ? [a.columns, a.rows] : [a.rows, a.columns];
   if (depth !== b.rows) throw new RangeError(`Cannot multiply ${rows} x ${depth} by ${b.rows} x ${b.columns}.`);
-  const bAt = a.data.length;
-  const cAt = bAt + b.data.length;
-  const end = cAt + rows * b.columns;
+  const { columns } = b;
+  const result = zeros(rows, columns);
+  const slab = Math.min(a.rows, 64 * Math.ceil(SLAB / 64 / (a.columns + columns)));
+  // What is not cut into slabs comes first: the result of A^T B, or the B of A B.
+  const aAt = a.columns * columns;
+  const otherAt = aAt + slab * a.columns;
   const workspace = sharedWorkspace();
-  const heap = workspace.reserve(end);
-  heap.set(a.data);
-  heap.set(b.data, bAt);
-  heap.fill(0, cAt, end);
-  const [aRow, aStep] = transposed ? [8, 8 * rows] : [8 * depth, 8];
-  workspace.kernels.gemm64(rows, b.columns, depth, 1, 0, aRow, aStep, 8 * bAt, 8 * b.columns, 8 * cAt, 8 * b.columns);
-  return { rows, columns: b.columns, data: heap.slice(cAt, end) };
+  const heap = workspace.reserve(otherAt + slab * columns);
+  const { addUpperProduct, gemm64 } = workspace.kernels;
+  const [aRow, row] = [8 * a.columns, 8 * columns];
+  if (transposed) heap.fill(0, 0, aAt);
+  else heap.set(b.data);
+  for (let first = 0; first < a.rows; first += slab) {
+    const count = Math.min(slab, a.rows - first);
+    heap.set(a.data.subarray(first * a.columns, (first + count) * a.columns), aAt);
+    if (transposed) {
+      heap.set(b.data.subarray(first * columns, (first + count) * columns), otherAt);
+      if (isUpper) addUpperProduct(rows, count, 1, 8 * aAt, aRow, 8 * otherAt, row, 0, row);
+      else gemm64(rows, columns, count, 1, 8 * aAt, 8, aRow, 8 * otherAt, row, 0, row);
+    } else {
+      heap.fill(0, otherAt, otherAt + count * columns);
+      gemm64(count, columns, depth, 1, 8 * aAt, aRow, 8, 0, row, 8 * otherAt, row);
+      result.data.set(heap.subarray(otherAt, otherAt + count * columns), first * columns);
+    }
+  }
+  if (transposed) result.data.set(heap.subarray(0, aAt));
+  return result;
 }

@@ -1,5 +1,6 @@
 import { solveSymmetricVector } from './decompositions.js';
-import { matrixOf, rowOf, times, type Matrix } from './matrix.js';
+import { matrixOf, rowOf, type Matrix } from './matrix.js';
+import { ResidentMatrix } from './resident-matrix.js';
 import { addScaled, innerProduct, norm } from './vector.js';
 
 /**
@@ -15,7 +16,8 @@ export function sparseNonNegativeFit(
   tolerance: number,
 ): { chosen: number[]; weights: number[] } {
   const lengths = Float64Array.from({ length: candidates.rows }, (_, i) => norm(rowOf(candidates, i)) || 1);
-  const alignments = times(candidates, target);
+  const resident = new ResidentMatrix(candidates);
+  const alignments = resident.times(target);
   /** For each chosen row, its products with all rows. */
   const products = new Map<number, Float64Array>();
   let chosen: number[] = [];
@@ -29,7 +31,7 @@ export function sparseNonNegativeFit(
     chosen.forEach((row, i) => addScaled(scores, -weights[i], products.get(row) as Float64Array));
     const best = scores.reduce((top, score, row) => (score / lengths[row] > scores[top] / lengths[top] ? row : top), 0);
     if (!(scores[best] > 0) || chosen.includes(best)) break;
-    products.set(best, times(candidates, rowOf(candidates, best)));
+    products.set(best, resident.times(rowOf(candidates, best)));
     chosen.push(best);
     weights.push(0);
 

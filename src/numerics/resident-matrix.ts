@@ -27,8 +27,8 @@ export class ResidentMatrix {
   times(x: Float64Array): Float64Array {
     const { height, width, end } = this;
     const { heap, kernels } = this.enter(width + height);
-    heap.fill(0, end, end + width).set(x, end);
-    kernels.times(height, width, 0, 8 * end, 8 * (end + width));
+    heap.fill(0, end, end + width + height).set(x, end);
+    kernels.times(height, width, 1, 0, 8 * width, 8 * end, 8 * (end + width));
     return heap.slice(end + width, end + width + this.matrix.rows);
   }
 
@@ -37,7 +37,7 @@ export class ResidentMatrix {
     const { height, width, end } = this;
     const { heap, kernels } = this.enter(width + height);
     heap.fill(0, end, end + width + height).set(x, end + width);
-    kernels.transposedTimes(height, width, 0, 8 * (end + width), 8 * end);
+    kernels.transposedTimes(height, width, 1, 0, 8 * width, 8 * (end + width), 8 * end);
     return heap.slice(end, end + this.matrix.columns);
   }
 
@@ -69,11 +69,7 @@ export class ResidentMatrix {
           row,
         );
       }
-      // The tiles on and above the diagonal are enough.
-      for (let i = 0; i < width; i += TILE) {
-        const corner = 8 * (result + i) + i * row;
-        kernels.gemm64(TILE, width - i, depth, 1, first * row + 8 * i, 8, row, 8 * (products + i), row, corner, row);
-      }
+      kernels.addUpperProduct(width, depth, 1, first * row, row, 8 * products, row, 8 * result, row);
     }
     const { columns } = this.matrix;
     return matrixOf(columns, columns, (i, j) => heap[result + Math.min(i, j) * width + Math.max(i, j)]);

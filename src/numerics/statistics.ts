@@ -28,7 +28,9 @@ export function median(values: ArrayLike<number>): number {
 
 /** 0, 1, ..., count - 1. */
 export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, i) => i);
+  const numbers: number[] = [];
+  for (let i = 1; i <= count; i++) numbers.push(i - 1);
+  return numbers;
 }
 
 /** At most `most` of the items, evenly spread, with the first and the last among them. */

@@ -6,7 +6,7 @@ import { reductionTask, referenceTask, type ReductionTest } from './assess/reduc
 import type { RunOptions } from './commands/run-options.js';
 import { earlyPhysicsTask, identify } from './identify/index.js';
 import type { Swing } from './identify/physics.js';
-import type { Trained } from './learn/index.js';
+import { trainNetworks, type Trained } from './learn/index.js';
 import { simulateLoads } from './learn/simulated-loads.js';
 import { encodeClip } from './lift/encode-clip.js';
 import { liftTracks, type Lift } from './lift/index.js';
@@ -29,7 +29,7 @@ export interface Reconstruction {
   model: Model;
   coordinates: Trained['coordinates'];
   histories: Trained['histories'];
-  training: Pick<Trained, 'losses' | 'trials' | 'encoderError' | 'backend'> & { simulatedLoads: number };
+  training: Pick<Trained, 'losses' | 'trials' | 'encoderError'> & { backend: string; simulatedLoads: number };
   reduction: ReductionTest;
   acted: ActedOut;
   swing?: Swing;
@@ -72,13 +72,11 @@ export async function reconstruct(
   const judging = { surface: rest.surface, material: solid.material, support, volumeVertices, seed };
   const reference = pool.startOne(referenceTask, judging);
   const early = pool.startOne(earlyPhysicsTask, { input: identifying, support, count: knownFrames(clip.frameCount) });
-  // TensorFlow.js takes a second to load, which a program that only evaluates models should not pay.
-  const { trainNetworks } = await import('./learn/index.js');
   const trained = await trainNetworks(solid, lift, loads, settings, stages, pool);
-  const { networks, codes, cubature, losses, trials, encoderError, backend } = trained;
+  const { networks, codes, cubature, losses, trials, encoderError } = trained;
 
-  const reduction = await stages.start('twin', [networks, judging], async () =>
-    pool.startOne(reductionTask, { networks, reference: await reference(), seed }),
+  const reduction = await stages.start('twin', [networks, cubature, judging], async () =>
+    pool.startOne(reductionTask, { networks, cubature, reference: await reference() }),
   );
   const frames = await stages.run(
     'encoding',
@@ -109,7 +107,7 @@ export async function reconstruct(
     ),
     coordinates: trained.coordinates,
     histories: trained.histories,
-    training: { losses, trials, encoderError, backend, simulatedLoads: loads.training.length },
+    training: { losses, trials, encoderError, backend: 'wasm', simulatedLoads: loads.training.length },
     reduction: await reduction(),
     acted,
     swing: physics.swing,

@@ -25,7 +25,7 @@ describe('doctor', () => {
   it('names what is in use', async () => {
     const { status, stdout } = await pipeline('.', 'doctor');
     expect(status).toBe(0);
-    for (const line of [/^ffmpeg, to read +\S+, (on PATH|at )/m, /^backend +TensorFlow/m, /^mesher +the built-in/m])
+    for (const line of [/^ffmpeg, to read +\S+, (on PATH|at )/m, /^backend +WebAssembly/m, /^mesher +the built-in/m])
       expect(stdout).toMatch(line);
   });
 

@@ -45,7 +45,7 @@ describe('potentials', () => {
 
 describe('stiffness damping', () => {
   const dampedFrom = (base: Float64Array) => {
-    const viscosity = new Viscosity(body.material, 0.7, body.elementCount, (e) => body.deformationGradient(base, e));
+    const viscosity = new Viscosity(body.material, 0.7, body.displacementGradients(base));
     return (u: Float64Array, gradient = new Float64Array(size)) => body.energy(u, gradient, viscosity);
   };
 

@@ -6,7 +6,7 @@ import { lameParameters } from '../../src/fem/neo-hookean.js';
 import { blendWeights } from '../../src/fem/stiffness-field.js';
 import { heldPoints } from '../../src/geometry/support.js';
 import { tetrahedronCenters } from '../../src/geometry/volume.js';
-import { columnsOf, diagonalMatrix, matrixOf, transposedMultiply } from '../../src/numerics/matrix.js';
+import { columnsOf, diagonalMatrix, fromColumns, matrixOf, transposedMultiply } from '../../src/numerics/matrix.js';
 import { Random } from '../../src/numerics/random.js';
 import { range } from '../../src/numerics/statistics.js';
 import { difference, norm } from '../../src/numerics/vector.js';
@@ -34,11 +34,14 @@ describe("a cantilever's modes", () => {
   it('are orthonormal in K, with the forces that hold them', () => {
     const products = transposedMultiply(modes.shapes, modes.forces);
     expect(relativeError(products.data, diagonalMatrix([1, 1, 1]).data)).toBeLessThan(1e-8);
-    expect(relativeError(body.respond(columnsOf(modes.forces)[1]), shapes[1])).toBeLessThan(1e-8);
+    expect(relativeError(columnsOf(body.respond(modes.forces))[1], shapes[1])).toBeLessThan(1e-8);
   });
 
   it('gain nothing from a repeated load or from none', () => {
-    const { frequencies } = body.modesOf([...loads, loads[0].map((force) => 2 * force), loads[0].map(() => 0)]);
+    const [first] = columnsOf(loads);
+    const { frequencies } = body.modesOf(
+      fromColumns([...columnsOf(loads), first.map((force) => 2 * force), first.map(() => 0)]),
+    );
     expect(relativeError(frequencies, modes.frequencies)).toBeLessThan(1e-8);
   });
 
@@ -81,7 +84,7 @@ describe('the change of the stiffness, against finite differences', () => {
 
   it("is right by each of the field's logarithms", () => {
     const weights = blendWeights(variation, tetrahedronCenters(volume, elements));
-    const changes = body.stiffnessChanges(shapes, lameParameters(material), weights);
+    const changes = body.stiffnessChanges(fromColumns(shapes), lameParameters(material), weights).map(columnsOf);
     for (const center of range(3)) {
       shapes.forEach((u, shape) => {
         const slope = slopeAlong(
@@ -98,11 +101,13 @@ describe('the change of the stiffness, against finite differences', () => {
   it("is right by Poisson's ratio", () => {
     const [above, below] = [0.01, -0.01].map((step) => ({ ...material, poisson: material.poisson + step }));
     const [high, low] = [above, below].map(lameParameters);
-    const [[change]] = body.stiffnessChanges(
-      shapes,
-      { lambda: high.lambda - low.lambda, mu: high.mu - low.mu },
-      matrixOf(elements.length, 1, () => 1),
-    );
+    const [[change]] = body
+      .stiffnessChanges(
+        fromColumns(shapes),
+        { lambda: high.lambda - low.lambda, mu: high.mu - low.mu },
+        matrixOf(elements.length, 1, () => 1),
+      )
+      .map(columnsOf);
     expect(relativeError(change, difference(forcesOf(above, shapes[0]), forcesOf(below, shapes[0])))).toBeLessThan(
       1e-9,
     );

@@ -8,11 +8,12 @@ import { forRandom } from '../geometry/solids.js';
 import { RUBBER } from './bar.js';
 
 const law = new NeoHookean(RUBBER);
-const energy = (F: Float64Array) => law.energyAndStress(F, new Float64Array(9));
+const tableOf = (F: Float64Array) => F.map((entry, i) => entry - Number(i % 4 === 0));
+const energy = (F: Float64Array) => law.energy(tableOf(F), Float64Array.of(1));
 
 function stress(F: Float64Array) {
-  const P = new Float64Array(9);
-  law.energyAndStress(F, P);
+  const P = tableOf(F);
+  law.energy(P, Float64Array.of(1));
   return P;
 }
 

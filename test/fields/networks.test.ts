@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { createField, evaluateField, evaluateFieldGradient, THINNEST_SEAL } from '../../src/fields/basis-field.js';
 import { encode, projectedFeatures } from '../../src/fields/encoder.js';
-import { decode, decodeCurvature, decodeJacobian, decodeSlope, LATENT_KINDS } from '../../src/fields/latent-map.js';
+import { decode, Decoding, LATENT_KINDS } from '../../src/fields/latent-map.js';
 import { selectRows, times, transposedTimes } from '../../src/numerics/matrix.js';
 import { Random } from '../../src/numerics/random.js';
 import { pointAt } from '../../src/numerics/vec3.js';
@@ -40,11 +40,13 @@ describe('the latent map', () => {
         expect(norm(decode(map, new Float64Array(LATENT_SIZE)))).toBeLessThan(1e-14);
         const [q, direction] = [random.normals(LATENT_SIZE), random.normals(LATENT_SIZE)];
         const slope = slopeAlong((x) => decode(map, x), q, direction, 1e-5);
-        expect(relativeError(transposedTimes(decodeJacobian(map, q), direction), slope)).toBeLessThan(1e-8);
+        expect(relativeError(transposedTimes(new Decoding(map, q).jacobian(), direction), slope)).toBeLessThan(1e-8);
         const outer = random.normals(BASIS_SIZE);
-        expect(relativeError(decodeSlope(map, q, outer), times(decodeJacobian(map, q), outer))).toBeLessThan(1e-12);
-        const bend = slopeAlong((x) => times(decodeJacobian(map, x), outer), q, direction, 1e-5);
-        expect(relativeError(times(decodeCurvature(map, q, outer), direction), bend)).toBeLessThan(1e-6);
+        expect(
+          relativeError(new Decoding(map, q).slope(outer), times(new Decoding(map, q).jacobian(), outer)),
+        ).toBeLessThan(1e-12);
+        const bend = slopeAlong((x) => times(new Decoding(map, x).jacobian(), outer), q, direction, 1e-5);
+        expect(relativeError(times(new Decoding(map, q).curvature(outer), direction), bend)).toBeLessThan(1e-6);
       }),
   );
 });

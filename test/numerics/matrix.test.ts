@@ -9,13 +9,20 @@ import {
   fromRows,
   matrixOf,
   multiply,
+  quadraticForm,
+  reshape,
   scaleColumns,
+  scaleRows,
+  symmetricProduct,
   transpose,
   times,
   transposedMultiply,
   transposedTimes,
 } from '../../src/numerics/matrix.js';
 import { ResidentMatrix } from '../../src/numerics/resident-matrix.js';
+import { takeSines } from '../../src/numerics/sines.js';
+import { Svd3 } from '../../src/numerics/svd3.js';
+import { turnToRotation } from '../../src/numerics/mat3.js';
 import { range, sum } from '../../src/numerics/statistics.js';
 import { randomMatrix, relativeError } from '../checks.js';
 import { forRandom } from '../geometry/solids.js';
@@ -49,6 +56,18 @@ describe('dense matrices', () => {
       expect(relativeError(transposedMultiply(transpose(a), b).data, wanted.data)).toBeLessThan(1e-13);
     }));
 
+  it('multiplies tall matrices, which go to the kernel in parts, and symmetric products by halves', () =>
+    forRandom(6, (random) => {
+      const a = randomMatrix(random, 300 + random.index(900), 1 + random.index(150));
+      const [x, y] = [random.normals(a.columns), random.normals(a.rows)];
+      const b = scaleRows(a, y);
+      const product = symmetricProduct(a, b);
+      expect(relativeError(multiply(a, reshape(x, 1)).data, times(a, x))).toBeLessThan(1e-13);
+      expect(relativeError(product.data, transposedMultiply(a, b).data)).toBeLessThan(1e-13);
+      expect(relativeError(times(product, x), transposedTimes(a, times(b, x)))).toBeLessThan(1e-12);
+      expect(quadraticForm(product, x) / sum(times(product, x).map((value, i) => value * x[i]))).toBeCloseTo(1, 10);
+    }));
+
   it('solves, diagonalises and whitens symmetric matrices', () =>
     forRandom(20, (random) => {
       const size = 1 + random.index(40);
@@ -77,3 +96,21 @@ describe('dense matrices', () => {
     ).toThrow(NotPositiveDefiniteError);
   });
 });
+
+it('takes sines and cosines to rounding, of any number of angles', () =>
+  forRandom(10, (random) => {
+    const angles = random.normals(1 + random.index(5000), 20);
+    const [sines, cosines] = [angles.slice(), angles.slice()];
+    takeSines(sines, cosines);
+    expect(relativeError(sines, angles.map(Math.sin))).toBeLessThan(1e-14);
+    expect(relativeError(cosines, angles.map(Math.cos))).toBeLessThan(1e-14);
+  }));
+
+it('finds the nearest rotation, of crushed and mirrored matrices too', () =>
+  forRandom(200, (random) => {
+    const F = random.normals(9, 10 ** random.uniform(-2, 0.5)).map((x, i) => x + Number(i % 4 === 0));
+    const svd = new Svd3();
+    svd.decompose(F);
+    turnToRotation(F);
+    expect(relativeError(F, transposedMultiply(reshape(svd.u, 3), reshape(svd.v, 3)).data)).toBeLessThan(1e-8);
+  }));

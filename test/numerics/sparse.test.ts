@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { ElasticBody } from '../../src/fem/body.js';
+import { BlockMatrix } from '../../src/numerics/block-matrix.js';
 import { NotPositiveDefiniteError } from '../../src/numerics/decompositions.js';
-import { rowOf, transpose } from '../../src/numerics/matrix.js';
+import { reshape, rowOf, transpose } from '../../src/numerics/matrix.js';
 import { Random } from '../../src/numerics/random.js';
 import { SparseCholesky } from '../../src/numerics/sparse-cholesky.js';
 import { randomMatrix, relativeError } from '../checks.js';
@@ -16,6 +17,8 @@ function expectSolves(body: ElasticBody, random: Random) {
     solver.factor(A);
     const x = random.normals(3 * body.vertexCount);
     expect(relativeError(solver.solve(A.times(x)), x)).toBeLessThan(1e-9);
+    const X = randomMatrix(random, 3 * body.vertexCount, 1 + random.index(40));
+    expect(relativeError(solver.solveAll(A.multiply(X)).data, X.data)).toBeLessThan(1e-9);
   }
 }
 
@@ -33,6 +36,18 @@ describe('sparse Cholesky', () => {
     };
     expectSolves(new ElasticBody(volume, RUBBER), new Random(1));
   });
+
+  it('solves a matrix with one unknown at each vertex, as three of them side by side would be', () =>
+    forRandom(5, (random) => {
+      const { body } = bar([1 + random.index(14), 1 + random.index(7), 1 + random.index(7)]);
+      const A = new BlockMatrix(body.pattern);
+      body.laplacian().forEach((value, at) => [0, 4, 8].forEach((entry) => (A.values[9 * at + entry] = value)));
+      A.addDiagonal(body.masses, 1);
+      const solver = new SparseCholesky(body.pattern, body.volume.positions, 1);
+      solver.factor({ values: A.values.filter((_, i) => i % 9 === 0) });
+      const x = random.normals(3 * body.vertexCount);
+      expect(relativeError(solver.solveAll(reshape(A.times(x), 3)).data, x)).toBeLessThan(1e-9);
+    }));
 
   it('refuses an indefinite matrix', () => {
     const { body } = bar();

@@ -17,12 +17,12 @@ import { pointAt } from '../../numerics/vec3.js';
 export function cubatureOnElements(body: ElasticBody, basis: Matrix, count: number, random: Random): Cubature {
   const { chosen, weights } = sampleByWeight(body.restVolumes, count, random);
   const gradients = zeros(9 * chosen.length, basis.columns);
-  columnsOf(basis).forEach((shape, column) =>
+  columnsOf(basis).forEach((shape, column) => {
+    const table = body.borrowedGradients(shape);
     chosen.forEach((element, point) => {
-      const F = body.deformationGradient(shape, element);
-      for (let i = 0; i < 9; i++) gradients.data[(9 * point + i) * basis.columns + column] = F[i] - Number(i % 4 === 0);
-    }),
-  );
+      for (let i = 0; i < 9; i++) gradients.data[(9 * point + i) * basis.columns + column] = table[9 * element + i];
+    });
+  });
   return { points: tetrahedronCenters(body.volume, chosen), weights, gradients };
 }
 

@@ -1,5 +1,5 @@
-import { NeoHookean, type Material } from '../../fem/neo-hookean.js';
-import { stiffnessFactors } from '../../fem/stiffness-field.js';
+import { deformationAt, NeoHookean, type Material } from '../../fem/neo-hookean.js';
+import { stiffenedVolumes } from '../../fem/stiffness-field.js';
 import type { Volume } from '../../geometry/mesh.js';
 import { shapeGradientsOf, tetrahedronCenters, tetrahedronVolumes } from '../../geometry/volume.js';
 import { cofactorOf } from '../../numerics/mat3.js';
@@ -22,19 +22,21 @@ export function strainOf(
     const chunk = { positions, tetrahedra: tetrahedra.subarray(first, first + 4 * CHUNK) };
     const g = shapeGradientsOf(chunk);
     const volumes = tetrahedronVolumes(chunk);
-    const factors = stiffnessFactors(material.variation, tetrahedronCenters(chunk, range(volumes.length)));
+    const table = new Float64Array(9 * volumes.length);
     volumes.forEach((volume, element) => {
-      for (let i = 0; i < 9; i++) F[i] = Number(i % 4 === 0);
       for (let a = 4 * element; a < 4 * element + 4; a++) {
         for (let i = 0; i < 3; i++)
-          for (let j = 0; j < 3; j++) F[3 * i + j] += u[3 * chunk.tetrahedra[a] + i] * g[3 * a + j];
+          for (let j = 0; j < 3; j++) table[9 * element + 3 * i + j] += u[3 * chunk.tetrahedra[a] + i] * g[3 * a + j];
       }
-      const J = cofactorOf(F, scratch);
-      total.energy += factors[element] * volume * law.energyAndStress(F, scratch);
+      const J = cofactorOf(deformationAt(table, element, F), scratch);
       total.rest += volume;
       total.deformed += volume * J;
       total.inverted += Number(J <= 0);
     });
+    total.energy += law.energy(
+      table,
+      stiffenedVolumes(material.variation, tetrahedronCenters(chunk, range(volumes.length)), volumes),
+    );
   }
   return { energy: total.energy, volumeChange: total.deformed / total.rest - 1, inverted: total.inverted };
 }

@@ -2,7 +2,6 @@ import { ElasticBody } from '../../fem/body.js';
 import type { Coordinates } from '../../fields/coordinates.js';
 import { createLatentMap, decode, LATENT_KINDS } from '../../fields/latent-map.js';
 import { measure, measurementsOf, normalEquations } from '../../fields/measurements.js';
-import { loadBackend } from '../../fields/training/backend.js';
 import { fitLatentMap, startingCodes } from '../../fields/training/fit-latent.js';
 import type { View } from '../../fields/view.js';
 import { tetrahedralize } from '../../geometry/meshing/tetrahedralize.js';
@@ -64,13 +63,7 @@ export async function trainRivals(
     values.columns,
   );
   const snapshots = distinct.map((i) => ({ code: rowOf(codes, i), displacement: times(basis, rowOf(values, i)) }));
-  const at = trainCrom(
-    (await loadBackend()).ops,
-    { body, support: space.support },
-    snapshots,
-    effort,
-    new Random(seed),
-  );
+  const at = trainCrom({ body, support: space.support }, snapshots, effort, new Random(seed));
   return [...maps, { method: 'CROM', at, codes }];
 }
 

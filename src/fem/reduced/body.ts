@@ -1,12 +1,11 @@
 import type { Volume } from '../../geometry/mesh.js';
-import { matrixOf, type Matrix } from '../../numerics/matrix.js';
+import type { Matrix } from '../../numerics/matrix.js';
 import type { Random } from '../../numerics/random.js';
-import { sum } from '../../numerics/statistics.js';
 import { lumpedMasses, patchWhere } from '../loads.js';
 import type { Material } from '../neo-hookean.js';
 import { cubatureOf, type CubatureOptions } from './cubature.js';
 import { cubatureAt, type Cubature, type CubatureRule } from './elasticity.js';
-import { featureCount, momentsOf } from './moments.js';
+import { metricOf, momentsOf } from './moments.js';
 import type { ReducedSpace } from './space.js';
 
 /** A model on one mesh. The mesh gives the mass and the cubature points; after this, no step looks at it. */
@@ -53,10 +52,5 @@ export function reduceWithCubature(
     volume.positions,
     patchWhere(volume.positions, masses, () => true),
   );
-  const size = space.basisSize;
-  const firsts = [3, 2, 1].map((remaining) => featureCount(size) - remaining * size);
-  const metric = matrixOf(size, size, (i, j) =>
-    sum(firsts.map((first) => moments.data[(first + i) * moments.columns + first + j])),
-  );
-  return { space, volume, material, masses, moments, metric, cubature };
+  return { space, volume, material, masses, moments, metric: metricOf(moments), cubature };
 }

@@ -1,13 +1,25 @@
 import type { Volume } from '../../geometry/mesh.js';
 import { sampleByWeight, selectPoints } from '../../geometry/sampling.js';
 import { tetrahedronCenters, tetrahedronVolumes } from '../../geometry/volume.js';
-import { fromRows, multiply, rowOf, selectRows, times, transpose, zeros, type Matrix } from '../../numerics/matrix.js';
+import {
+  columnsOf,
+  fromColumns,
+  multiply,
+  reshape,
+  rowOf,
+  selectRows,
+  transpose,
+  transposedMultiply,
+  transposedTimes,
+  zeros,
+  type Matrix,
+} from '../../numerics/matrix.js';
 import { sparseNonNegativeFit } from '../../numerics/nonnegative.js';
 import type { Random } from '../../numerics/random.js';
 import { range } from '../../numerics/statistics.js';
-import { norm } from '../../numerics/vector.js';
+import { addScaled, norm } from '../../numerics/vector.js';
 import { NeoHookean, type Material } from '../neo-hookean.js';
-import { stiffnessFactors } from '../stiffness-field.js';
+import { stiffenedVolumes, stiffnessFactors } from '../stiffness-field.js';
 import { cubatureAt, ReducedElasticity, type Cubature } from './elasticity.js';
 import { importanceOf, referenceCubature, unitModes } from './reference.js';
 import type { ReducedSpace } from './space.js';
@@ -26,6 +38,8 @@ const SMALL_CODE = 0.01;
 const LARGE_POSES = 24;
 /** The share of the reduced forces that the chosen points may miss. */
 const TOLERANCE = 0.01;
+/** Points of the reference whose strains are held at once. */
+const CHUNK = 100;
 
 /** Points in a mesh's elements: at their centres, unless they are optimised. */
 export function cubatureOf(
@@ -74,41 +88,50 @@ export function optimiseCubature(
   const stiffness = stiffnessFactors(material.variation, selectPoints(reference.points, sample.chosen));
 
   const size = space.latentSize;
+  const zs = fromColumns(poses.map((q) => space.decode(q)));
+  const forces = totalForces(reference, zs, material);
+  const strains = columnsOf(multiply(candidates, zs));
+  const law = new NeoHookean(material);
   const rows = zeros(sample.chosen.length, size * poses.length);
   const target = new Float64Array(rows.columns);
   poses.forEach((q, pose) => {
-    const z = space.decode(q);
     const toLatent = multiply(transpose(space.jacobian(q)), evenly);
-    const force = new Float64Array(space.basisSize);
-    exact.energy({ z }, force);
-    const wanted = multiply(fromRows([force]), toLatent).data;
+    const wanted = transposedTimes(toLatent, forces[pose]);
     const scale = 1 / (norm(wanted) || 1);
-    target.set(
-      wanted.map((component) => scale * component),
-      size * pose,
-    );
-    const forces = multiply(forceDensities(candidates, z, material), toLatent);
-    for (let point = 0; point < forces.rows; point++)
+    addScaled(target.subarray(size * pose, size * (pose + 1)), scale, wanted);
+    law.energy(strains[pose], stiffness);
+    const densities = multiply(forceDensities(candidates, strains[pose]), toLatent);
+    for (let point = 0; point < densities.rows; point++)
       for (let i = 0; i < size; i++)
-        rows.data[point * rows.columns + size * pose + i] = scale * stiffness[point] * forces.data[point * size + i];
+        rows.data[point * rows.columns + size * pose + i] = scale * densities.data[point * size + i];
   });
   const { chosen, weights } = sparseNonNegativeFit(rows, target, most, TOLERANCE);
   const kept = chosen.map((i) => sample.chosen[i]);
   return { points: selectPoints(reference.points, kept), gradients: subset(kept), weights: Float64Array.from(weights) };
 }
 
-/** d psi / dz: one row for each point. */
-function forceDensities(gradients: Matrix, z: Float64Array, material: Material): Matrix {
+/** dE / dz for each column of `zs`. The reference is large, so it is read once for them all. */
+function totalForces({ points, weights, gradients }: Cubature, zs: Matrix, material: Material): Float64Array[] {
   const law = new NeoHookean(material);
-  const strains = times(gradients, z).map((strain, i) => strain + ((i % 9) % 4 === 0 ? 1 : 0));
-  const stress = new Float64Array(9);
-  const forces = zeros(gradients.rows / 9, z.length);
-  for (let point = 0; point < forces.rows; point++) {
-    law.energyAndStress(strains.subarray(9 * point, 9 * point + 9), stress);
-    for (let i = 0; i < 9; i++) {
-      const row = (9 * point + i) * z.length;
-      for (let j = 0; j < z.length; j++) forces.data[point * z.length + j] += stress[i] * gradients.data[row + j];
-    }
+  const volumes = stiffenedVolumes(material.variation, points, weights);
+  const forces = zeros(zs.rows, zs.columns);
+  for (let first = 0; first < volumes.length; first += CHUNK) {
+    const part = reshape(gradients.data.subarray(9 * first * zs.rows, 9 * (first + CHUNK) * zs.rows), zs.rows);
+    const tables = columnsOf(multiply(part, zs));
+    for (const table of tables) law.energy(table, volumes.subarray(first, first + CHUNK));
+    addScaled(forces.data, 1, transposedMultiply(part, fromColumns(tables)).data);
+  }
+  return columnsOf(forces);
+}
+
+/** d psi / dz: one row for each point. */
+function forceDensities({ data, rows, columns }: Matrix, stresses: Float64Array): Matrix {
+  const forces = zeros(rows / 9, columns);
+  for (let row = 0; row < rows; row += 3) {
+    // prettier-ignore
+    const x = stresses[row], y = stresses[row + 1], z = stresses[row + 2];
+    for (let j = 0, from = row * columns, to = Math.floor(row / 9) * columns; j < columns; j++, from++)
+      forces.data[to + j] += x * data[from] + y * data[from + columns] + z * data[from + 2 * columns];
   }
   return forces;
 }

@@ -1,6 +1,7 @@
 import type { Matrix } from '../../numerics/matrix.js';
 import { ResidentMatrix } from '../../numerics/resident-matrix.js';
-import { NeoHookean, type Material } from '../neo-hookean.js';
+import { addScaled } from '../../numerics/vector.js';
+import { deformationAt, NeoHookean, type Material } from '../neo-hookean.js';
 import { stiffenedVolumes } from '../stiffness-field.js';
 import { Viscosity } from '../viscosity.js';
 import { addToCorner, type Configuration, type ReducedSpace, type Term } from './space.js';
@@ -39,17 +40,9 @@ export class ReducedElasticity implements Term {
   }
 
   energy({ z }: Pick<Configuration, 'z'>, gradient: Float64Array, viscosity?: Viscosity): number {
-    const { gradients, weights } = this;
-    const strains = gradients.times(z);
-    const stress = new Float64Array(9);
-    let energy = 0;
-    for (let point = 0; point < weights.length; point++) {
-      const F = this.deformationGradient(strains, point);
-      energy += weights[point] * this.law.energyAndStress(F, stress);
-      if (viscosity) energy += weights[point] * viscosity.addStress(point, F, stress);
-      for (let i = 0; i < 9; i++) strains[9 * point + i] = weights[point] * stress[i];
-    }
-    gradients.transposedTimes(strains).forEach((force, i) => (gradient[i] += force));
+    const table = this.gradients.times(z);
+    const energy = this.law.energy(table, this.weights, viscosity);
+    addScaled(gradient.subarray(0, z.length), 1, this.gradients.transposedTimes(table));
     return energy;
   }
 
@@ -59,10 +52,7 @@ export class ReducedElasticity implements Term {
 
   /** The energy with the stiffness damping of a step from `base`. */
   damped(base: Float64Array, factor: number): Term {
-    const strains = this.gradients.times(base);
-    const viscosity = new Viscosity(this.material, factor, this.weights.length, (point) =>
-      this.deformationGradient(strains, point),
-    );
+    const viscosity = new Viscosity(this.material, factor, this.gradients.times(base));
     return {
       energy: (at, gradient) => this.energy(at, gradient, viscosity),
       addHessian: (at, hessian, fresh) => this.addHessian(at, hessian, fresh, 1 + factor),
@@ -74,15 +64,10 @@ export class ReducedElasticity implements Term {
     const strains = this.gradients.times(z);
     const H = new Float64Array(81);
     this.latestStiffness = this.gradients.sandwich(9, (point) => {
-      this.law.definiteHessian(this.deformationGradient(strains, point), H);
+      this.law.definiteHessian(deformationAt(strains, point, this.F), H);
       for (let i = 0; i < 81; i++) H[i] *= this.weights[point];
       return H;
     });
     return this.latestStiffness;
-  }
-
-  private deformationGradient(strains: Float64Array, point: number): Float64Array {
-    for (let i = 0; i < 9; i++) this.F[i] = strains[9 * point + i] + (i % 4 === 0 ? 1 : 0);
-    return this.F;
   }
 }

@@ -5,14 +5,14 @@ import {
   reshape,
   rowOf,
   scaleRows,
-  transposedMultiply,
+  symmetricProduct,
   zeros,
   type Matrix,
 } from '../../numerics/matrix.js';
 import type { Vec3 } from '../../numerics/vec3.js';
 import { addScaled, difference, innerProduct } from '../../numerics/vector.js';
 import type { Patch } from '../loads.js';
-import { RIGID_UNKNOWNS, type Configuration, type ReducedSpace, type Term } from './space.js';
+import { addToCorner, RIGID_UNKNOWNS, type Configuration, type ReducedSpace, type Term } from './space.js';
 
 /*
  * A point's position is linear in its features (1, x0 - center, the entries of W(x0)): x = sum_a feature_a c_a. The
@@ -20,11 +20,11 @@ import { RIGID_UNKNOWNS, type Configuration, type ReducedSpace, type Term } from
  * squared distances is a quadratic form in c, whose matrix of moments is worked out once.
  */
 
-const AFFINE_FEATURES = 4;
+export const AFFINE_FEATURES = 4;
 /** Vertices whose features are held at once. */
 const CHUNK = 4096;
 
-export function featureCount(basisSize: number): number {
+function featureCount(basisSize: number): number {
   return AFFINE_FEATURES + 3 * basisSize;
 }
 
@@ -45,10 +45,21 @@ export function momentsOf(space: ReducedSpace, positions: Float64Array, { vertic
     addScaled(
       moments.data,
       1,
-      transposedMultiply(features, scaleRows(features, shares.slice(first, first + CHUNK))).data,
+      symmetricProduct(features, scaleRows(features, shares.slice(first, first + CHUNK))).data,
     );
   }
   return moments;
+}
+
+/** The r x r matrix that gives the mean square displacement of a change in z. */
+export function metricOf({ rows, data }: Matrix): Matrix {
+  const size = (rows - AFFINE_FEATURES) / 3;
+  const metric = zeros(size, size);
+  for (let first = AFFINE_FEATURES; first < rows; first += size) {
+    for (let i = 0; i < size; i++)
+      for (let j = 0; j < size; j++) metric.data[i * size + j] += data[(first + i) * rows + first + j];
+  }
+  return metric;
 }
 
 /** The moments with which a spring pulls only a patch's mean: the outer product of its mean features. */
@@ -81,41 +92,40 @@ export function meanSquare(moments: Matrix, change: Float64Array): number {
   return innerProduct(change, timesVectors(moments, change));
 }
 
-/** A sum of springs and constant forces, as one quadratic in the coefficients' change d: tr(d^T G d) / 2 - B . d. */
-export class MomentTerm implements Term {
+/** A sum of springs and constant forces on patches. */
+export interface Springs extends Term {
+  /**
+   * Empties the sum, and keeps its memory.
+   * @param start the coefficients from which their change is measured; near the answer, so that little cancels
+   */
+  restart(start: Float64Array): void;
+  /** Adds stiffness/2 sum_v share_v |x_v - target_v|^2. */
+  pull(moments: Matrix, target: Float64Array, stiffness: number): void;
+  /** Adds the work of a force shared over a patch. */
+  push(moments: Matrix, newtons: Vec3): void;
+}
+
+/** Springs as one quadratic in the coefficients' change d: tr(d^T G d) / 2 - B . d. */
+export class MomentTerm implements Springs {
   private readonly G: Matrix;
   private readonly B: Float64Array;
 
-  /** @param start the coefficients from which d is measured; near the answer, so that little cancels */
-  constructor(
-    private start: Float64Array,
-    private readonly rigid: boolean,
-  ) {
+  constructor(private start: Float64Array) {
     this.G = zeros(start.length / 3, start.length / 3);
     this.B = new Float64Array(start.length);
   }
 
-  /** Empties the sum, and keeps its memory. */
   restart(start: Float64Array): void {
     this.start = start;
     this.G.data.fill(0);
     this.B.fill(0);
   }
 
-  /** Adds stiffness/2 sum_v share_v |x_v - target_v|^2. */
   pull(moments: Matrix, target: Float64Array, stiffness: number): void {
     addScaled(this.G.data, stiffness, moments.data);
-    addScaled(
-      this.B,
-      stiffness,
-      timesVectors(
-        moments,
-        difference(this.start, target).map((offset) => -offset),
-      ),
-    );
+    addScaled(this.B, stiffness, timesVectors(moments, difference(target, this.start)));
   }
 
-  /** Adds the work of a force shared over a patch. */
   push(moments: Matrix, newtons: Vec3): void {
     for (let i = 0; i < this.B.length; i++) this.B[i] += moments.data[Math.floor(i / 3)] * newtons[i % 3];
   }
@@ -134,11 +144,7 @@ export class MomentTerm implements Term {
     const { G } = this;
     const size = at.z.length;
     const width = hessian.columns;
-    for (let first = AFFINE_FEATURES; first < G.rows; first += size) {
-      for (let i = 0; i < size; i++)
-        for (let j = 0; j < size; j++) hessian.data[i * width + j] += G.data[(first + i) * G.rows + first + j];
-    }
-    if (!this.rigid) return;
+    addToCorner(hessian, 1, metricOf(G));
     const c = coefficientsOf(at);
     // Six motions side by side: a shift moves the origin, and a turn about an axis e moves the others by e x c.
     const motions = zeros(G.rows, 3 * RIGID_UNKNOWNS);

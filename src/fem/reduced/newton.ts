@@ -1,7 +1,15 @@
 import { applyPose, composePoses, rotate, rotationAbout, rotationMatrix } from '../../geometry/pose.js';
 import { NotPositiveDefiniteError, solveSymmetricVector } from '../../numerics/decompositions.js';
 import { backtrack } from '../../numerics/line-search.js';
-import { multiply, times, transpose, transposedTimes, zeros, type Matrix } from '../../numerics/matrix.js';
+import {
+  multiply,
+  symmetricProduct,
+  times,
+  transpose,
+  transposedTimes,
+  zeros,
+  type Matrix,
+} from '../../numerics/matrix.js';
 import { add, pointAt, subtract } from '../../numerics/vec3.js';
 import { addScaled, difference, innerProduct, norm } from '../../numerics/vector.js';
 import {
@@ -21,6 +29,8 @@ export interface ReducedProblem {
   tolerance: number;
   /** Whether to start with a new elastic Hessian, because the last solve found the old one poor. */
   fresh: boolean;
+  /** From the solve of a problem with the same springs, to start with. It is updated in place. */
+  expansion?: Expansion;
   maxIterations?: number;
   /** Called at the start and after each step. */
   onIterate?: (state: ReducedState) => void;
@@ -31,6 +41,7 @@ export interface ReducedOutcome {
   energy: number;
   converged: boolean;
   iterations: number;
+  expansion: Expansion;
 }
 
 const MAX_ITERATIONS = 100;
@@ -52,7 +63,7 @@ export function advance(space: ReducedSpace, { latent, pose }: ReducedState, ste
 }
 
 /** What is worked out at one state, and kept for the next few. */
-interface Expansion {
+export interface Expansion {
   hessian: Matrix;
   /** The derivatives of z, the shift and the turn: one row for each unknown. */
   chain: Matrix;
@@ -89,7 +100,8 @@ class Evaluation {
       chain.data[i * chain.columns + space.basisSize + i - space.latentSize] = 1;
     const termHessian = zeros(chain.columns, chain.columns);
     for (const term of this.problem.terms) term.addHessian(this.configuration, termHessian, fresh);
-    const gaussNewton = multiply(multiply(chain, termHessian), transpose(chain));
+    const byUnknown = transpose(chain);
+    const gaussNewton = symmetricProduct(multiply(termHessian, byUnknown), byUnknown);
     const newton = { ...gaussNewton, data: gaussNewton.data.slice() };
     addToCorner(newton, 1, space.curvature(this.state.latent, this.termGradient.subarray(0, space.basisSize)));
     return { hessian: descent(newton, this.gradient) ? newton : gaussNewton, chain };
@@ -108,13 +120,14 @@ export function minimizeReduced(
 ): ReducedOutcome {
   let current = new Evaluation(space, problem, start);
   problem.onIterate?.(current.state);
-  let { hessian, chain } = current.expand(problem.fresh);
+  let { hessian, chain } = problem.expansion ?? current.expand(problem.fresh);
   let age = problem.fresh ? 0 : 1;
   const outcome = (converged: boolean, iterations: number, state: ReducedState = current.state): ReducedOutcome => ({
     state,
     energy: current.energy,
     converged,
     iterations,
+    expansion: { hessian, chain },
   });
 
   const { maxIterations = MAX_ITERATIONS } = problem;
@@ -178,8 +191,9 @@ function updateBfgs(hessian: Matrix, step: Float64Array, change: Float64Array): 
   const expected = times(hessian, step);
   const [seen, assumed] = [innerProduct(step, change), innerProduct(step, expected)];
   if (!(seen > 0)) return;
-  for (let i = 0; i < step.length; i++) {
-    for (let j = 0; j < step.length; j++)
-      hessian.data[i * step.length + j] += (change[i] * change[j]) / seen - (expected[i] * expected[j]) / assumed;
+  for (let i = 0, at = 0; i < step.length; i++) {
+    const gained = change[i] / seen;
+    const lost = expected[i] / assumed;
+    for (let j = 0; j < step.length; j++) hessian.data[at++] += gained * change[j] - lost * expected[j];
   }
 }

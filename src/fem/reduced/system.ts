@@ -10,8 +10,9 @@ import type { Instant, System } from '../stepper.js';
 import { BodyParts } from './body-parts.js';
 import type { ReducedBody } from './body.js';
 import { ReducedElasticity } from './elasticity.js';
-import { coefficientsOf, meanDisplacement, meanMomentsOf, MomentTerm } from './moments.js';
-import { advance, configurationOf, minimizeReduced } from './newton.js';
+import { HeldSprings } from './held-springs.js';
+import { coefficientsOf, meanDisplacement, meanMomentsOf, MomentTerm, type Springs } from './moments.js';
+import { advance, configurationOf, minimizeReduced, type Expansion } from './newton.js';
 import { RIGID_UNKNOWNS, type Configuration, type ReducedState, type Term } from './space.js';
 import type { ReducedPoints } from './terms.js';
 
@@ -32,7 +33,7 @@ export class ReducedSystem implements System {
   private readonly restCoefficients: Float64Array;
   private readonly mass: number;
   private readonly elasticity: ReducedElasticity;
-  private readonly springs: MomentTerm;
+  private readonly springs: Springs;
   private readonly patchMoments: Map<Patch, Matrix>;
   private readonly handleMoments: Matrix[];
   /** Whether the pose is free: it is unless the scene holds all of the model's support. */
@@ -40,7 +41,7 @@ export class ReducedSystem implements System {
   private readonly contact?: { skin: Skin; points: ReducedPoints };
   private solved?: Instant;
   private fresh: boolean = true;
-  private latest?: { h: number; change: Float64Array };
+  private latest?: { h: number; change: Float64Array; expansion: Expansion; grips: string };
 
   constructor(
     private readonly body: ReducedBody,
@@ -67,7 +68,7 @@ export class ReducedSystem implements System {
     this.handleMoments = loads.handles.map(({ patch, turns }) =>
       turns ? meanMomentsOf(parts.moments(patch)) : parts.moments(patch),
     );
-    this.springs = new MomentTerm(this.restCoefficients, this.rigid);
+    this.springs = new (this.rigid ? MomentTerm : HeldSprings)(this.restCoefficients);
     if (loads.obstacles.length === 0) return;
     const { boundary, points } = parts.surface();
     this.contact = { skin: skinOf(boundary, material.young), points };
@@ -100,16 +101,20 @@ export class ReducedSystem implements System {
   solve(instant: Instant): boolean {
     const { space, metric } = this.body;
     const { inertia } = instant;
+    const carried = this.latest?.h === inertia?.h ? this.latest : undefined;
+    const grips = this.loads.handles.map((handle) => handle.at(instant.time) !== undefined).join();
+    // A Hessian that is too stiff would pass any state as converged, so none is kept where a spring may have let go.
+    const isSteady = carried?.grips === grips && !this.rigid && !this.contact && !this.live.terms;
     const problem = {
       terms: this.termsAt(instant),
       rigid: this.rigid,
       tolerance: (this.live.tolerance ?? TOLERANCE) * space.radius,
       fresh: this.fresh,
+      expansion: isSteady && !this.fresh ? carried.expansion : undefined,
       onIterate: this.onIterate,
     };
-    const carriesOn = this.latest && this.latest.h === inertia?.h;
-    const start = this.latest && carriesOn ? advance(space, this.state, this.latest.change) : this.state;
-    const { state, converged, iterations } = minimizeReduced(space, metric, problem, start);
+    const start = carried ? advance(space, this.state, carried.change) : this.state;
+    const { state, converged, iterations, expansion } = minimizeReduced(space, metric, problem, start);
     this.fresh = iterations > QUICK_ITERATIONS;
     this.latest = undefined;
     if (!converged) return false;
@@ -120,7 +125,7 @@ export class ReducedSystem implements System {
       const change = new Float64Array(space.latentSize + (this.rigid ? RIGID_UNKNOWNS : 0));
       change.set(addScaled(state.latent.slice(), -1, this.state.latent));
       if (this.rigid) change.set(subtract(configuration.origin, this.configuration.origin), space.latentSize);
-      this.latest = { h: inertia.h, change };
+      this.latest = { h: inertia.h, change, expansion, grips };
     }
     this.solved = instant;
     this.state = state;

@@ -1,4 +1,4 @@
-import { times, transposedMultiply, transposedTimes, zeros, type Matrix } from '../../numerics/matrix.js';
+import { reshape, times, symmetricProduct, transposedTimes, type Matrix } from '../../numerics/matrix.js';
 import { addScaled, difference, innerProduct } from '../../numerics/vector.js';
 import type { PointPotential } from '../point-potential.js';
 import { addToCorner, RIGID_UNKNOWNS, type Configuration, type ReducedSpace, type Term } from './space.js';
@@ -31,6 +31,7 @@ export function workTerm(load: Float64Array): Term {
 export class ReducedPoints {
   readonly basis: Matrix;
   private readonly fromCenter: Float64Array;
+  private scratch: Float64Array = new Float64Array(0);
 
   constructor(space: ReducedSpace, points: Float64Array) {
     this.basis = space.basisAt(points);
@@ -67,7 +68,11 @@ export class ReducedPoints {
           touched.add(point);
           for (let i = 0; i < 9; i++) blocks[9 * point + i] += H[i];
         });
-        const [J, weighted] = [zeros(3 * touched.size, width), zeros(3 * touched.size, width)];
+        const size = 3 * touched.size * width;
+        if (this.scratch.length < 2 * size) this.scratch = new Float64Array(2 * size);
+        const [J, weighted] = [0, size].map((first) =>
+          reshape(this.scratch.fill(0, first, first + size).subarray(first, first + size), width),
+        );
         let row = 0;
         for (const point of touched) {
           this.writeJacobian(at, positions, point, J.data, row);
@@ -78,7 +83,7 @@ export class ReducedPoints {
           }
           row += 3 * width;
         }
-        addScaled(hessian.data, 1, transposedMultiply(J, weighted).data);
+        addScaled(hessian.data, 1, symmetricProduct(J, weighted).data);
       },
     };
   }

@@ -11,6 +11,7 @@ import {
   rowOf,
   scaleRows,
   selectRows,
+  symmetricProduct,
   times,
   transpose,
   transposedMultiply,
@@ -36,6 +37,7 @@ export interface Continuum extends Quadrature {
 }
 
 const RIDGE = 1e-7;
+const POINTS_AT_ONCE = 64;
 /**
  * A shape stops once a step promises less than `gain` of its strain energy; only a slender body needs all the steps. One
  * that is held close, to be replayed, takes a fixed few: relaxed further, it no longer simulates as its mesh does.
@@ -67,7 +69,7 @@ export class FeatureSpace {
     const count = this.features.columns;
     const size = 3 * count;
     const byPoint = reshape(this.gradients.data, size);
-    const products = transposedMultiply(byPoint, scaleRows(byPoint, this.volumes)).data;
+    const products = symmetricProduct(byPoint, scaleRows(byPoint, this.volumes)).data;
     /** The integral of feature a's derivative along i times feature b's along j. */
     const integral = (a: number, i: number, b: number, j: number): number =>
       products[(i * count + a) * size + j * count + b];
@@ -144,12 +146,15 @@ export class FeatureSpace {
     // Row 3 p + j, column i count + s holds du_i/dx_j of shape s at point p, and then its stress.
     const table = multiply(this.gradients, reshape(transpose(fromRows(shapes)).data, 3 * count));
     const offsets = range(9).map((entry) => (3 * (entry % 3) + Math.floor(entry / 3)) * count);
-    const [F, stress, energies] = [new Float64Array(9), new Float64Array(9), new Float64Array(count)];
-    for (let point = 0; point < volumes.length; point++) {
-      for (let s = 0, at = 9 * count * point; s < count; s++, at++) {
-        for (let i = 0; i < 9; i++) F[i] = table.data[at + offsets[i]] + (i % 4 === 0 ? 1 : 0);
-        energies[s] += volumes[point] * law.energyAndStress(F, stress);
-        for (let i = 0; i < 9; i++) table.data[at + offsets[i]] = volumes[point] * stress[i];
+    const [part, energies] = [new Float64Array(9 * POINTS_AT_ONCE), new Float64Array(count)];
+    for (let first = 0; first < volumes.length; first += POINTS_AT_ONCE) {
+      const weights = volumes.subarray(first, first + POINTS_AT_ONCE);
+      for (let s = 0; s < count; s++) {
+        for (let point = 0, at = 9 * count * first + s; point < weights.length; point++, at += 9 * count)
+          for (let i = 0; i < 9; i++) part[9 * point + i] = table.data[at + offsets[i]];
+        energies[s] += law.energy(part, weights);
+        for (let point = 0, at = 9 * count * first + s; point < weights.length; point++, at += 9 * count)
+          for (let i = 0; i < 9; i++) table.data[at + offsets[i]] = part[9 * point + i];
       }
     }
     const forces = transpose(reshape(transposedMultiply(this.gradients, table).data, count));

@@ -1,12 +1,12 @@
 import type { BlockMatrix } from '../../numerics/block-matrix.js';
 import { solveSymmetric } from '../../numerics/decompositions.js';
 import {
-  matrixOf,
   multiply,
   reshape,
   scaleRows,
   transpose,
   transposedMultiply,
+  zeros,
   type Matrix,
 } from '../../numerics/matrix.js';
 import { addScaled, innerProduct } from '../../numerics/vector.js';
@@ -21,8 +21,7 @@ import {
 } from '../basis-field.js';
 import type { Activation, Layer } from '../layers.js';
 import { layerParameters, minimizeLoss, type Schedule } from './adam.js';
-import { onTensors } from './graph.js';
-import { externalLoss, type Ops } from './ops.js';
+import { onTape } from './tape.js';
 
 const RATE = 2e-2;
 /** Keeps the last layer's weights moderate, so that they survive float32 and later training. */
@@ -44,9 +43,9 @@ export interface FieldTarget {
  * field's gradient, so a fit to positions alone would be far too stiff. Adam moves only the hidden layers: the last
  * is linear, and is solved exactly at each step (variable projection). Returns the loss at each step.
  */
-export function fitField(ops: Ops, field: BasisField, target: FieldTarget, schedule: Schedule): number[] {
+export function fitField(field: BasisField, target: FieldTarget, schedule: Schedule): number[] {
   const solver = new OutputSolver(target, supportFactors(unsealed(field), target.positions));
-  const history = fitHiddenLayers(ops, field.hidden, 'sine', fieldInputs(field, target.positions), solver, schedule);
+  const history = fitHiddenLayers(field.hidden, 'sine', fieldInputs(field, target.positions), solver, schedule);
   const { weights, loss } = solver.solve(hiddenFeatures(field, target.positions));
   field.output = withOutputMatrix(field, weights).output;
   return [...history, loss];
@@ -54,7 +53,6 @@ export function fitField(ops: Ops, field: BasisField, target: FieldTarget, sched
 
 /** Trains the layers in place, under a last layer that is always the best one. */
 export function fitHiddenLayers(
-  ops: Ops,
   layers: Layer[],
   activation: Activation,
   inputs: Matrix,
@@ -62,12 +60,12 @@ export function fitHiddenLayers(
   schedule: Schedule,
 ): number[] {
   const parameters = layerParameters(layers, RATE);
-  const objective = onTensors(ops, parameters, (graph) =>
-    externalLoss([graph.layers(graph.tensor(inputs), layers, activation)], (hidden) => {
-      const { loss, gradient } = solver.solve(hidden);
-      return { loss, gradients: [gradient] };
-    }),
-  );
+  const objective = onTape(parameters, (tape) => {
+    const hidden = tape.layers(tape.of(inputs), layers, activation);
+    const { loss, gradient } = solver.solve(tape.read(hidden));
+    tape.pull(hidden, gradient);
+    return loss;
+  });
   return minimizeLoss(parameters, objective, schedule);
 }
 
@@ -107,18 +105,15 @@ export class OutputSolver {
   /** Entry (3 a + i, 3 b + j) is feature a along axis i, times K, times feature b along axis j. */
   private normalMatrix(features: Matrix): Matrix {
     const count = features.columns;
-    const { data, columns } = transposedMultiply(
-      features,
-      this.target.stiffness.multiplyEntries(UPPER_ENTRIES, features),
-    );
-    const entry = (row: number, column: number): number =>
-      data[
-        Math.floor(row / 3) * columns +
-          UPPER_ENTRIES.indexOf(3 * (row % 3) + (column % 3)) * count +
-          Math.floor(column / 3)
-      ];
-    return matrixOf(3 * count, 3 * count, (row, column) =>
-      row % 3 <= column % 3 ? entry(row, column) : entry(column, row),
-    );
+    const normal = zeros(3 * count, 3 * count);
+    this.target.stiffness.projectEntries(UPPER_ENTRIES, features).forEach(({ data }, e) => {
+      const [i, j] = [Math.floor(UPPER_ENTRIES[e] / 3), UPPER_ENTRIES[e] % 3];
+      for (let a = 0; a < count; a++) {
+        for (let b = 0; b < count; b++)
+          normal.data[3 * count * (3 * a + i) + 3 * b + j] = normal.data[3 * count * (3 * b + j) + 3 * a + i] =
+            data[a * count + b];
+      }
+    });
+    return normal;
   }
 }

@@ -3,7 +3,12 @@ import { addScaled, innerProduct } from '../../numerics/vector.js';
 import type { ElasticPrior } from '../elastic-prior.js';
 import { reprojectionLoss } from '../reprojection.js';
 import type { View } from '../view.js';
-import type { LossAndGradients } from './ops.js';
+
+/** A loss, with its gradient with respect to each of its arguments. */
+export interface LossAndGradients {
+  loss: number;
+  gradients: Matrix[];
+}
 
 /** The prior summed over the frames, for displacements W z_t, where row t of Z is z_t. Gradients for W and Z. */
 export function elasticLoss({ stiffness, slopes, offset }: ElasticPrior, W: Matrix, Z: Matrix): LossAndGradients {

@@ -1,6 +1,6 @@
 import { Workspace } from '../../numerics/kernels.js';
 import { reshape, type Matrix } from '../../numerics/matrix.js';
-import type { Activation } from '../layers.js';
+import type { Activation, Layer } from '../layers.js';
 import type { Gradients, Objective, Parameter } from './adam.js';
 
 /** A float32 matrix on a tape. Places count numbers from the start of its memory. */
@@ -14,10 +14,7 @@ export interface Value {
 
 const BYTES = Float32Array.BYTES_PER_ELEMENT;
 
-/**
- * Reverse-mode differentiation of dense layers, for networks so small that TensorFlow.js would spend most of a step on
- * calling its kernels. Each evaluation reuses the memory of the one before.
- */
+/** Reverse-mode differentiation of dense layers, in the kernels' memory. Each evaluation reuses that of the one before. */
 export class Tape {
   private readonly workspace: Workspace = new Workspace();
   private readonly trained: Set<Matrix>;
@@ -59,6 +56,17 @@ export class Tape {
     return this.heap.subarray(gradientAt, gradientAt + rows * columns);
   }
 
+  /** Adds the gradient of a loss that was worked out off the tape, in float64. */
+  pull(value: Value, { data }: Matrix): void {
+    const gradient = this.gradientOf(value);
+    for (let i = 0; i < gradient.length; i++) gradient[i] += data[i];
+  }
+
+  /** Layers one after the other. */
+  layers(inputs: Value, layers: Layer[], activation?: Activation): Value {
+    return layers.reduce((x, { weights, bias }) => this.layer([[x, weights]], bias, activation), inputs);
+  }
+
   /** activation(the sum of inputs times weights, plus the bias in every row) */
   layer(products: [Value, Matrix][], bias?: Matrix, activation?: Activation): Value {
     const [[{ rows }, { columns }]] = products;
@@ -74,8 +82,7 @@ export class Tape {
     const { gradientAt } = result;
     if (gradientAt === undefined) return result;
     this.backSteps.push(() => {
-      const { heap } = this;
-      if (slopes) for (let i = 0, { at } = slopes; i < rows * columns; i++) heap[gradientAt + i] *= heap[at + i];
+      if (slopes) this.workspace.kernels.multiplyEntries(BYTES * gradientAt, BYTES * slopes.at, rows * columns);
       const outer = { rows, columns, at: gradientAt };
       for (const [x, w] of pairs) {
         if (w.gradientAt !== undefined) this.addProduct(x, true, outer, w.gradientAt);

@@ -28,7 +28,7 @@ export function decodeOn(tape: Tape, map: LatentMap, codes: Value): Value {
 /** The encoder, for features that are whitened already, as rows. */
 export function encodeOn(tape: Tape, { linear, hidden, output }: Encoder, whitened: Value): Value {
   const [state, atRest] = [whitened, tape.of(zeros(1, whitened.columns))].map((inputs) =>
-    hidden.reduce((x, { weights, bias }) => tape.layer([[x, weights]], bias, 'elu'), inputs),
+    tape.layers(inputs, hidden, 'elu'),
   );
   const change = tape.sum([
     [1, state],

@@ -1,15 +1,15 @@
-import * as tf from '@tensorflow/tfjs';
 import { whitening } from '../../numerics/decompositions.js';
 import {
   matrixOf,
   multiply,
   reshape,
   scaleColumns,
+  scaleRows,
   transposedMultiply,
   zeros,
   type Matrix,
 } from '../../numerics/matrix.js';
-import { range, sum } from '../../numerics/statistics.js';
+import { sum } from '../../numerics/statistics.js';
 import { addScaled } from '../../numerics/vector.js';
 import {
   basisSizeOf,
@@ -20,16 +20,13 @@ import {
   outputMatrix,
   supportFactors,
   unsealed,
-  withOutputMatrix,
   type BasisField,
 } from '../basis-field.js';
 import type { ElasticPrior } from '../elastic-prior.js';
 import type { Networks } from '../model.js';
 import type { View } from '../view.js';
 import { latentMapParameters, layerParameters, minimizeLoss, type Gradients, type Schedule } from './adam.js';
-import { onTensors, type Graph } from './graph.js';
 import { elasticLoss, projectionLoss } from './joint-loss.js';
-import { externalLoss, type Ops, type Tensor } from './ops.js';
 import { Tape } from './tape.js';
 import { decodeOn } from './taped-networks.js';
 
@@ -51,43 +48,43 @@ export interface JointProblem {
  * energy as a prior. Returns the loss for each observation, at each step.
  */
 export function trainJointly(
-  ops: Ops,
   { field, latentMap }: Pick<Networks, 'field' | 'latentMap'>,
   { vertices, points, views, prior, codes }: JointProblem,
   schedule: Schedule,
 ): number[] {
   const output = new OutputUpdate(field, vertices, prior);
   const terms = [
-    { basisIn: output.basisAt(points), lossOf: (W: Matrix, Z: Matrix) => projectionLoss(views, points, W, Z) },
-    { basisIn: output.basisAt(vertices), lossOf: (W: Matrix, Z: Matrix) => elasticLoss(prior, W, Z) },
-  ];
+    { at: points, lossOf: (W: Matrix, Z: Matrix) => projectionLoss(views, points, W, Z) },
+    { at: vertices, lossOf: (W: Matrix, Z: Matrix) => elasticLoss(prior, W, Z) },
+  ].map(({ at, lossOf }) => ({ inputs: fieldInputs(field, at), factors: supportFactors(unsealed(field), at), lossOf }));
   const observationCount = sum(views.map((view) => view.observations.length));
-  const ofField = [...layerParameters(field.hidden, RATES.hidden), { matrix: output.change, rate: RATES.output }];
-  const ofMap = [...latentMapParameters(latentMap, RATES.map), { matrix: codes, rate: RATES.codes }];
+  const others = [
+    ...layerParameters(field.hidden, RATES.hidden),
+    ...latentMapParameters(latentMap, RATES.map),
+    { matrix: codes, rate: RATES.codes },
+  ];
 
-  // The losses give their gradients for W to TensorFlow.js, and those for Z to the tape.
-  const tape = new Tape(ofMap);
+  const tape = new Tape([...others, ...layerParameters([field.output], 0)]);
   const objective = (): Gradients => {
-    let byField: Gradients | undefined;
-    const byMap = tape.differentiate(() => {
+    output.apply();
+    const { loss, gradientOf } = tape.differentiate(() => {
       const coordinates = decodeOn(tape, latentMap, tape.of(codes));
-      const [Z, pulls] = [tape.read(coordinates), tape.gradientOf(coordinates)];
-      byField = onTensors(ops, ofField, (graph) =>
-        tf.addN(
-          terms.map(({ basisIn, lossOf }) =>
-            externalLoss([basisIn(graph)], (W) => {
-              const { loss, gradients } = lossOf(W, Z);
-              gradients[1].data.forEach((pull, i) => (pulls[i] += pull));
-              return { loss, gradients: [gradients[0]] };
-            }),
-          ),
-        ),
-      )();
-      return byField.loss / observationCount;
+      const losses = terms.map(({ inputs, factors, lossOf }) => {
+        const outputs = tape.layers(tape.layers(tape.of(inputs), field.hidden, 'sine'), [field.output]);
+        const W = reshape(scaleRows(tape.read(outputs), factors).data, coordinates.columns);
+        const { loss, gradients } = lossOf(W, tape.read(coordinates));
+        tape.pull(outputs, scaleRows(reshape(gradients[0].data, outputs.columns), factors));
+        tape.pull(coordinates, gradients[1]);
+        return loss;
+      });
+      return sum(losses) / observationCount;
     });
-    return { loss: byMap.loss, gradientOf: (matrix) => byField?.gradientOf(matrix) ?? byMap.gradientOf(matrix) };
+    return {
+      loss,
+      gradientOf: (matrix) => (matrix === output.change ? output.pullBack(gradientOf) : gradientOf(matrix)),
+    };
   };
-  const history = minimizeLoss([...ofField, ...ofMap], objective, schedule);
+  const history = minimizeLoss([...others, { matrix: output.change, rate: RATES.output }], objective, schedule);
   output.apply();
   return history;
 }
@@ -112,11 +109,8 @@ class OutputUpdate {
     this.change = zeros(this.start.rows, this.start.columns);
 
     const features = outputFeatures(hiddenFeatures(field, vertices), supportFactors(unsealed(field), vertices));
-    const byAxis = transposedMultiply(features, stiffness.multiplyEntries([0, 4, 8], features));
-    const count = features.columns;
-    const energies = matrixOf(count, count, (i, j) =>
-      sum(range(3).map((axis) => byAxis.data[(3 * i + axis) * count + j])),
-    );
+    const [energies, ...otherAxes] = stiffness.projectEntries([0, 4, 8], features);
+    for (const { data } of otherAxes) addScaled(energies.data, 1, data);
     this.directions = whitening(energies, 1e-6);
 
     const size = basisSizeOf(field);
@@ -125,23 +119,19 @@ class OutputUpdate {
     this.scales = matrixOf(1, 3 * size, (_, j) => Math.sqrt(modeEnergies.data[(j % size) * (size + 1)]));
   }
 
-  /** W at fixed points, as a function of the graph. */
-  basisAt(points: Float64Array): (graph: Graph) => Tensor {
-    const { field } = this;
-    const inputs = fieldInputs(field, points);
-    const factors = reshape(supportFactors(unsealed(field), points), 1);
-    return (graph) => {
-      const change = graph.ops.matMul(graph.tensor(this.directions), graph.tensor(this.change));
-      const layer = tf.add<Tensor>(graph.tensor(this.start), tf.mul(change, graph.tensor(this.scales)));
-      const [weights, bias] = tf.split<Tensor>(layer, [this.start.rows - 1, 1]);
-      const outputs = graph.ops.dense(graph.layers(graph.tensor(inputs), field.hidden, 'sine'), weights, bias);
-      return tf.reshape(tf.mul(outputs, graph.tensor(factors)), [points.length, basisSizeOf(field)]);
-    };
+  /** The gradient for `change`, from those for the layer. */
+  pullBack(gradientOf: Gradients['gradientOf']): Float32Array {
+    const { weights, bias } = this.field.output;
+    const layer = reshape(Float64Array.from([...gradientOf(weights), ...gradientOf(bias)]), weights.columns);
+    return Float32Array.from(transposedMultiply(this.directions, scaleColumns(layer, this.scales.data)).data);
   }
 
+  /** Writes the changed layer into the field's own matrices. */
   apply(): void {
-    const change = scaleColumns(multiply(this.directions, this.change), this.scales.data);
-    addScaled(change.data, 1, this.start.data);
-    this.field.output = withOutputMatrix(this.field, change).output;
+    const { weights, bias } = this.field.output;
+    const { data } = scaleColumns(multiply(this.directions, this.change), this.scales.data);
+    addScaled(data, 1, this.start.data);
+    weights.data.set(data.subarray(0, weights.data.length));
+    bias.data.set(data.subarray(weights.data.length));
   }
 }

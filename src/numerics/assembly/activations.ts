@@ -81,3 +81,44 @@ export function sine(values: usize, slopes: usize, count: i32): void {
     inline.always(storeUpTo(slopes, count, v128.xor(cos, sign)));
   }
 }
+
+/** The chain rule through an activation: each of `values` is multiplied by its slope. */
+export function multiplyEntries(values: usize, slopes: usize, count: i32): void {
+  for (; count > 0; count -= 4, values += 16, slopes += 16) {
+    const product = f32x4.mul(inline.always(loadUpTo(values, count)), inline.always(loadUpTo(slopes, count)));
+    inline.always(storeUpTo(values, count, product));
+  }
+}
+
+/** One step of Horner's rule in float64. */
+function horner64(constant: f64, x: v128, tail: v128): v128 {
+  return f64x2.add(f64x2.splat(constant), f64x2.mul(x, tail));
+}
+
+/** `sine` in float64, for an even count. The series go up to r^21. */
+export function sine64(values: usize, slopes: usize, count: i32): void {
+  for (; count > 0; count -= 2, values += 16, slopes += 16) {
+    const x = v128.load(values);
+    const n = f64x2.nearest(f64x2.mul(x, f64x2.splat(1 / Math.PI)));
+    const r = f64x2.sub(x, f64x2.mul(n, f64x2.splat(Math.PI)));
+    // Added to 1.5 * 2^52, an integer's parity is the lowest bit.
+    const sign = i64x2.shl(f64x2.add(n, f64x2.splat(6755399441055744.0)), 63);
+    const s = f64x2.neg(f64x2.mul(r, r));
+    let sin = horner64(
+      1.0 / 355687428096000,
+      s,
+      horner64(1.0 / 1.21645100408832e17, s, f64x2.splat(1.0 / 5.109094217170944e19)),
+    );
+    let cos = horner64(
+      1.0 / 20922789888000,
+      s,
+      horner64(1.0 / 6402373705728000, s, f64x2.splat(1.0 / 2.43290200817664e18)),
+    );
+    sin = horner64(1.0 / 39916800, s, horner64(1.0 / 6227020800, s, horner64(1.0 / 1307674368000, s, sin)));
+    cos = horner64(1.0 / 3628800, s, horner64(1.0 / 479001600, s, horner64(1.0 / 87178291200, s, cos)));
+    sin = horner64(1.0 / 120, s, horner64(1.0 / 5040, s, horner64(1.0 / 362880, s, sin)));
+    cos = horner64(1.0 / 24, s, horner64(1.0 / 720, s, horner64(1.0 / 40320, s, cos)));
+    v128.store(values, v128.xor(f64x2.mul(r, horner64(1, s, horner64(1.0 / 6, s, sin))), sign));
+    v128.store(slopes, v128.xor(horner64(1, s, horner64(0.5, s, cos)), sign));
+  }
+}

@@ -1,39 +1,12 @@
 // A panel is `pivots` rows of the upper factor U (A = U^T U), each `width` float64 numbers long.
 import { gemm64 } from './gemm';
+import { addScaled, times, transposedTimes } from './gemv';
 
 // Rows eliminated one by one between two matrix products.
-const PIVOT_BLOCK: i32 = 12;
-const UPDATE_BLOCK: i32 = 32;
+const PIVOT_BLOCK: i32 = 4;
 
-/** y -= factor x */
-function subtractScaled(y: usize, factor: f64, x: usize, count: i32): void {
-  const factors = f64x2.splat(factor);
-  const pairs: usize = (count >> 1) << 4;
-  for (let at: usize = 0; at < pairs; at += 16) {
-    v128.store(y + at, f64x2.sub(v128.load(y + at), f64x2.mul(factors, v128.load(x + at))));
-  }
-  if (count & 1) store<f64>(y + pairs, load<f64>(y + pairs) - factor * load<f64>(x + pairs));
-}
-
-function dot(x: usize, y: usize, count: i32): f64 {
-  let even = f64x2.splat(0);
-  let odd = even;
-  let at: usize = 0;
-  for (const quads: usize = (count >> 2) << 5; at < quads; at += 32) {
-    even = f64x2.add(even, f64x2.mul(v128.load(x + at), v128.load(y + at)));
-    odd = f64x2.add(odd, f64x2.mul(v128.load(x + at, 16), v128.load(y + at, 16)));
-  }
-  even = f64x2.add(even, odd);
-  let sum = f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
-  for (const end: usize = count << 3; at < end; at += 8) sum += load<f64>(x + at) * load<f64>(y + at);
-  return sum;
-}
-
-/**
- * Turns the panel's rows of A into rows of U, and subtracts U12^T U12 from the upper triangle of `update`, a square
- * of side width - pivots. Returns false if A is not positive definite.
- */
-export function factorFront(panel: usize, pivots: i32, width: i32, update: usize): bool {
+/** Turns the panel's rows of A into rows of U. Returns false if A is not positive definite. */
+export function factorPanel(panel: usize, pivots: i32, width: i32): bool {
   const row = width << 3;
   for (let first = 0; first < pivots; first += PIVOT_BLOCK) {
     const last = min(first + PIVOT_BLOCK, pivots);
@@ -48,47 +21,127 @@ export function factorFront(panel: usize, pivots: i32, width: i32, update: usize
         store<f64>(at, load<f64>(at) * inverseRoot);
       for (let i = k + 1; i < last; i++) {
         const source = diagonal + ((i - k) << 3);
-        subtractScaled(panel + i * row + (i << 3), load<f64>(source), source, width - i);
+        addScaled(panel + i * row + (i << 3), -load<f64>(source), source, width - i);
       }
     }
-  }
-  const side = width - pivots;
-  for (let i = 0; i < side; i += UPDATE_BLOCK) {
-    const columns = panel + ((pivots + i) << 3);
-    const target = update + ((<usize>i * side + i) << 3);
-    gemm64(min(UPDATE_BLOCK, side - i), side - i, pivots, -1, columns, 8, row, columns, row, target, side << 3);
   }
   return true;
 }
 
-function gather(x: usize, unknowns: usize, count: i32, work: usize): void {
-  for (let i = 0; i < count; i++) store<f64>(work + (i << 3), load<f64>(x + (load<i32>(unknowns + (i << 2)) << 3)));
-}
-
-function scatter(x: usize, unknowns: usize, count: i32, work: usize): void {
-  for (let i = 0; i < count; i++) store<f64>(x + (load<i32>(unknowns + (i << 2)) << 3), load<f64>(work + (i << 3)));
-}
-
-/** The panel's part of solving U^T y = x in place. `unknowns` gives each column's place in x. */
-export function forwardSubstitute(panel: usize, pivots: i32, width: i32, unknowns: usize, x: usize, work: usize): void {
-  gather(x, unknowns, width, work);
-  for (let k = 0; k < pivots; k++) {
-    const diagonal = panel + ((<usize>k * width + k) << 3);
-    const entry = work + (k << 3);
-    const value = load<f64>(entry) / load<f64>(diagonal);
-    store<f64>(entry, value);
-    subtractScaled(entry + 8, value, diagonal + 8, width - k - 1);
+/**
+ * Adds the upper triangle of a child's update, a square of `side`, to its parent's panel and update. `places` gives the
+ * parent's column for each of the child's, as int32.
+ */
+export function extendAdd(
+  child: usize,
+  side: i32,
+  places: usize,
+  panel: usize,
+  pivots: i32,
+  width: i32,
+  update: usize,
+): void {
+  for (let i = 0; i < side; i++, child += side << 3) {
+    const row = load<i32>(places + (i << 2));
+    const target =
+      row < pivots
+        ? panel + ((<usize>row * width) << 3)
+        : update + ((<usize>(row - pivots) * (width - pivots) - pivots) << 3);
+    for (let j = i; j < side; j++) {
+      const at = target + (load<i32>(places + (j << 2)) << 3);
+      store<f64>(at, load<f64>(at) + load<f64>(child + (j << 3)));
+    }
   }
-  scatter(x, unknowns, width, work);
 }
 
-/** The panel's part of solving U y = x in place. */
-export function backSubstitute(panel: usize, pivots: i32, width: i32, unknowns: usize, x: usize, work: usize): void {
-  gather(x, unknowns, width, work);
-  for (let k = pivots - 1; k >= 0; k--) {
-    const diagonal = panel + ((<usize>k * width + k) << 3);
-    const entry = work + (k << 3);
-    store<f64>(entry, (load<f64>(entry) - dot(diagonal + 8, entry + 8, width - k - 1)) / load<f64>(diagonal));
+/** Between the rows of X that `unknowns` names and those of `work`. Rows have one number, or an even count. */
+function exchange(x: usize, unknowns: usize, count: i32, sides: i32, work: usize, isBack: bool): void {
+  const row = sides << 3;
+  for (let i = 0; i < count; i++, work += row) {
+    const place = x + <usize>load<i32>(unknowns + (i << 2)) * row;
+    const from = isBack ? work : place;
+    const to = isBack ? place : work;
+    if (sides == 1) store<f64>(to, load<f64>(from));
+    else for (let j = 0; j < row; j += 16) v128.store(to + j, v128.load(from + j));
   }
-  scatter(x, unknowns, pivots, work);
+}
+
+/** Takes a solved row, times a factor, from another. */
+function eliminate(target: usize, factor: f64, solved: usize, sides: i32): void {
+  if (sides == 1) store<f64>(target, load<f64>(target) - factor * load<f64>(solved));
+  else addScaled(target, -factor, solved, sides);
+}
+
+function divide(target: usize, pivot: f64, sides: i32): void {
+  const inverse = 1 / pivot;
+  for (const end = target + (sides << 3); target < end; target += 8) store<f64>(target, load<f64>(target) * inverse);
+}
+
+/** The panel's part of solving U^T Y = X in place, where X has `sides` columns. `unknowns` gives each pivot's row there. */
+export function forwardSubstitute(
+  panel: usize,
+  pivots: i32,
+  width: i32,
+  unknowns: usize,
+  x: usize,
+  sides: i32,
+  work: usize,
+): void {
+  const row = width << 3;
+  const step = sides << 3;
+  exchange(x, unknowns, width, sides, work, false);
+  for (let first = 0; first < pivots; first += PIVOT_BLOCK) {
+    const last = min(first + PIVOT_BLOCK, pivots);
+    const block = work + first * step;
+    if (sides > 1) gemm64(last - first, sides, first, -1, panel + (first << 3), 8, row, work, step, block, step);
+    for (let k = first; k < last; k++) {
+      const entries = panel + <usize>k * row;
+      inline.always(divide(work + k * step, load<f64>(entries + (k << 3)), sides));
+      for (let i = k + 1; i < last; i++)
+        inline.always(eliminate(work + i * step, load<f64>(entries + (i << 3)), work + k * step, sides));
+    }
+    // A single column is bound by reading the panel, so it goes along the rows.
+    if (sides == 1)
+      transposedTimes(
+        last - first,
+        width - last,
+        -1,
+        panel + <usize>first * row + (last << 3),
+        row,
+        block,
+        work + (last << 3),
+      );
+  }
+  if (sides > 1)
+    gemm64(width - pivots, sides, pivots, -1, panel + (pivots << 3), 8, row, work, step, work + pivots * step, step);
+  exchange(x, unknowns, width, sides, work, true);
+}
+
+/** The panel's part of solving U Y = X in place. */
+export function backSubstitute(
+  panel: usize,
+  pivots: i32,
+  width: i32,
+  unknowns: usize,
+  x: usize,
+  sides: i32,
+  work: usize,
+): void {
+  const row = width << 3;
+  const step = sides << 3;
+  exchange(x, unknowns, width, sides, work, false);
+  for (let last = pivots; last > 0; last -= PIVOT_BLOCK) {
+    const first = max(last - PIVOT_BLOCK, 0);
+    const beyond = panel + <usize>first * row + (last << 3);
+    const solved = work + last * step;
+    if (sides == 1) times(last - first, width - last, -1, beyond, row, solved, work + first * step);
+    else gemm64(last - first, sides, width - last, -1, beyond, row, 8, solved, step, work + first * step, step);
+    for (let k = last - 1; k >= first; k--) {
+      const entries = panel + <usize>k * row;
+      for (let i = k + 1; i < last; i++)
+        inline.always(eliminate(work + k * step, load<f64>(entries + (i << 3)), work + i * step, sides));
+      inline.always(divide(work + k * step, load<f64>(entries + (k << 3)), sides));
+    }
+  }
+  exchange(x, unknowns, pivots, sides, work, true);
 }

@@ -149,3 +149,20 @@ export function gemm64(
 ): void {
   gemm<f64>(rows, columns, depth, alpha, a, aRow, aStep, b, bRow, c, cRow);
 }
+
+/** C += alpha A^T B in float64, on and above the diagonal of a C of `side` x `side`, and within a tile below it. */
+export function addUpperProduct(
+  side: i32,
+  depth: i32,
+  alpha: f64,
+  a: usize,
+  aRow: i32,
+  b: usize,
+  bRow: i32,
+  c: usize,
+  cRow: i32,
+): void {
+  const step = side > 128 ? 16 : 4;
+  for (let i = 0; i < side; i += step, a += step << 3, b += step << 3, c += step * (cRow + 8))
+    gemm<f64>(min(step, side - i), side - i, depth, alpha, a, 8, aRow, b, bRow, c, cRow);
+}

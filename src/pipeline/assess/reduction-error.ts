@@ -2,8 +2,8 @@ import { bodyOf, type BodyData } from '../../fem/body.js';
 import { LoadSolver, type Poke, type TestLoads } from '../../fem/load-solver.js';
 import { patchWhere, type Loads } from '../../fem/loads.js';
 import type { Material } from '../../fem/neo-hookean.js';
-import { reduceBody, type ReducedBody } from '../../fem/reduced/body.js';
-import { DEFAULT_CUBATURE } from '../../fem/reduced/cubature.js';
+import { reduceWithRule, type ReducedBody } from '../../fem/reduced/body.js';
+import type { CubatureRule } from '../../fem/reduced/elasticity.js';
 import { ReducedSystem } from '../../fem/reduced/system.js';
 import { ConvergenceError, settle, Stepper } from '../../fem/stepper.js';
 import { createLatentMap } from '../../fields/latent-map.js';
@@ -60,22 +60,20 @@ export const referenceTask = defineTask(
   () => (order: ReferenceOrder) => referenceOf(order),
 );
 
-/** Compares a model with full FEM, under new pokes and on a new mesh. */
+/** Compares a model, on its own cubature points, with full FEM, under new pokes and on a new mesh. */
 export const reductionTask = defineTask(
   import.meta.url,
   'reductionTask',
   () =>
-    (order: { networks: Networks; reference: Reference; seed: number }): ReductionTest => {
+    (order: {
+      networks: Pick<Networks, 'field' | 'latentMap'>;
+      cubature: CubatureRule;
+      reference: Reference;
+    }): ReductionTest => {
       const { volume, material, loads } = order.reference;
-      const body = reduceBody(
-        reducedSpaceOf(order.networks),
-        volume,
-        material,
-        DEFAULT_CUBATURE,
-        new Random(order.seed),
-      );
+      const body = reduceWithRule(reducedSpaceOf(order.networks), volume, material, order.cubature);
       const { latentSize, basisSize } = body.space;
-      const latentMap = createLatentMap('linear', latentSize, basisSize, [], new Random(order.seed));
+      const latentMap = createLatentMap('linear', latentSize, basisSize, [], new Random(0));
       const linear = { ...body, space: reducedSpaceOf({ ...order.networks, latentMap }) };
       return {
         error: reductionError(body, loads),

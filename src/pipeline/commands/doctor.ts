@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { loadBackend } from '../../fields/training/backend.js';
 import { findFfmpeg } from '../../formats/video/ffmpeg.js';
+import { sharedWorkspace } from '../../numerics/kernels.js';
 
 /** What this installation would use for one job. */
 export interface Finding {
@@ -11,17 +11,16 @@ export interface Finding {
 }
 
 const ANSWER_MILLISECONDS = 10_000;
-const BACKENDS: Record<string, string> = {
-  wasm: 'TensorFlow.js on WebAssembly, with SIMD kernels',
-  tensorflow: 'TensorFlow.js on @tensorflow/tfjs-node',
-};
 
 export async function examine(): Promise<Finding[]> {
   const checks: Record<string, () => Promise<string>> = {
     node: () => Promise.resolve(`${process.version} on ${process.platform} ${process.arch}`),
     'ffmpeg, to read': () => describeFfmpeg('decode'),
     'ffmpeg, to write': () => describeFfmpeg('encode'),
-    backend: async () => BACKENDS[(await loadBackend()).name],
+    backend: () =>
+      Promise.resolve()
+        .then(sharedWorkspace)
+        .then(() => 'WebAssembly, with SIMD kernels'),
     mesher: async () => {
       // Debian's TetGen aborts even after its help, so all that can be asked is whether it starts.
       const found = await outputOf('tetgen', '-h').then(

@@ -16,6 +16,7 @@ import { USUAL_DAMPING } from '../identify/defaults.js';
 import { encodeShapes } from '../learn/snapshots/encode.js';
 import { gather } from '../learn/snapshots/gather.js';
 import { writeModelFiles } from '../report/outputs.js';
+import { trainFieldModel, trainMeshModel } from '../learn/snapshots/models.js';
 import { portion, Reporter } from '../reporter.js';
 import { SETTINGS_SCHEMA, type Settings } from '../settings.js';
 import { usingRunFolder, writeRunFolder } from '../store/run-folder.js';
@@ -98,10 +99,6 @@ async function trainChecked(
   const all = await reporter.stage('snapshots', (progress) => gather(options, settings, reporter, progress));
   const { body, support, surface, poses, times } = all;
 
-  const [{ loadBackend }, { trainFieldModel, trainMeshModel }] = await Promise.all([
-    import('../../fields/training/backend.js'),
-    import('../learn/snapshots/models.js'),
-  ]);
   const trained = { body, support, displacements: spread(all.displacements, MOST_TRAINED) };
   const { latentSize = USUAL_SIZES.latentSize, basisSize = USUAL_SIZES.basisSize, latentSteps: steps } = settings;
   const [training, random] = [{ ...settings, latentSize, basisSize }, new Random(settings.seed)];
@@ -109,14 +106,7 @@ async function trainChecked(
     if (basis === 'mesh')
       return trainMeshModel(trained, training, random, fitOnSchedule({ steps, onProgress: progress }));
     const fit = fitOnSchedule({ steps, onProgress: portion(progress, FIELD_SHARE, 1) });
-    return trainFieldModel(
-      (await loadBackend()).ops,
-      trained,
-      training,
-      random,
-      fit,
-      portion(progress, 0, FIELD_SHARE),
-    );
+    return trainFieldModel(trained, training, random, fit, portion(progress, 0, FIELD_SHARE));
   });
   const frames = encodeShapes({ field, encoder }, all).map((latent, frame) => ({
     frame,

@@ -6,7 +6,9 @@ import { embedPoints, interpolate, type Embedding } from '../../geometry/queries
 import { heldPoints, type Support } from '../../geometry/support.js';
 import { invertSymmetric } from '../../numerics/decompositions.js';
 import {
+  columnsOf,
   diagonalMatrix,
+  fromColumns,
   fromRows,
   matrixOf,
   multiply,
@@ -70,6 +72,7 @@ const PUSH_SPREAD = { along: 3, across: 0.15, weakest: 0.1 };
 export class Explainer {
   readonly body: LinearBody;
   readonly embedding: Embedding;
+  private inertialLoads: Float64Array[] = [];
 
   /** @param points the measured ones */
   constructor(solid: BodyData, points: Float64Array) {
@@ -84,9 +87,9 @@ export class Explainer {
   ): Pick<ExplainedMotion, 'modes' | 'shapes' | 'drives'> {
     const { body } = this;
     body.changeMaterial(material);
-    body.hold(support);
+    if (body.hold(support)) this.inertialLoads = columnsOf(body.inertialLoads(DYNAMIC_MODES));
     const loads = places.map((place) => fingertipLoads(body.elastic, place));
-    const modes = body.modesOf([...body.inertialLoads(DYNAMIC_MODES), ...loads.flat()]);
+    const modes = body.modesOf(fromColumns([...this.inertialLoads, ...loads.flat()]));
     return {
       modes,
       shapes: shapesAt(this.embedding, modes.shapes),

@@ -1,20 +1,18 @@
 import { lameParameters, type Material } from '../../fem/neo-hookean.js';
 import { blendWeights } from '../../fem/stiffness-field.js';
-import { normalEquations } from '../../fields/measurements.js';
-import { interpolate } from '../../geometry/queries/embedding.js';
+import { measureMix, normalEquations } from '../../fields/measurements.js';
 import { tetrahedronCenters } from '../../geometry/volume.js';
 import { symmetricEigen } from '../../numerics/decompositions.js';
 import {
   columnsOf,
   diagonalMatrix,
+  fromColumns,
   fromRows,
-  joinColumns,
   matrixOf,
   multiply,
   reshape,
   rowOf,
   times,
-  transpose,
   transposedMultiply,
   type Matrix,
 } from '../../numerics/matrix.js';
@@ -107,15 +105,10 @@ export function improve(
   if (all.length === 0)
     return { explanation, deviations: { stiffening: Infinity, damping: Infinity, field: [], poisson: Infinity } };
   const equations = footage.measurements.map((frame, t) => {
-    const columns = all.map(({ outside, amounts }) =>
-      outside ? times(outside, amounts[t]) : new Float64Array(fit.shapes.rows),
+    const more = all.map(({ outside, amounts }) =>
+      outside ? measureMix(frame, outside, amounts[t]) : new Float64Array(frame.targets.length),
     );
-    return normalEquations(
-      frame,
-      footage.weights[t],
-      joinColumns(fit.shapes, transpose(fromRows(columns))),
-      footage.offsets[t],
-    );
+    return normalEquations(frame, footage.weights[t], fit.shapes, footage.offsets[t], more);
   });
   const { changes, deviations } = smooth(fit.oscillators, equations, fit.precisions, {
     slopes: footage.times.map((_, t) => fromRows(all.map(({ needed, amounts }) => times(needed, amounts[t])))),
@@ -187,7 +180,7 @@ function ofField(explainer: Explainer, material: Material, fit: ExplainedMotion)
   if (!variation) return [];
   const { body } = explainer;
   const shares = blendWeights(variation, tetrahedronCenters(body.volume, range(body.elastic.elementCount)));
-  return body.stiffnessChanges(columnsOf(fit.modes.shapes), lameParameters(material), shares).map((resistances, j) => ({
+  return body.stiffnessChanges(fit.modes.shapes, lameParameters(material), shares).map((resistances, j) => ({
     ...relatively(resisting(explainer, fit, resistances), fit.motion),
     toward: -variation.logs[j],
     deviation: PRIOR.field,
@@ -201,7 +194,7 @@ function ofPoisson(explainer: Explainer, material: Material, fit: ExplainedMotio
     mu: -young / (2 * (1 + poisson) ** 2),
   };
   const everywhere = matrixOf(explainer.body.elastic.elementCount, 1, () => 1);
-  const [resistances] = explainer.body.stiffnessChanges(columnsOf(fit.modes.shapes), slopes, everywhere);
+  const [resistances] = explainer.body.stiffnessChanges(fit.modes.shapes, slopes, everywhere);
   return {
     ...relatively(resisting(explainer, fit, resistances), fit.motion),
     toward: USUAL_MATERIAL.poisson - poisson,
@@ -217,7 +210,12 @@ function ofTouch(explainer: Explainer, touch: Touch, fit: ExplainedMotion, c: nu
   const places = range(3).map((axis) => {
     const there = fingertipLoads(elastic, touch.at.map((x, i) => x + (i === axis ? NUDGE * elastic.size : 0)) as Vec3);
     const resistances = here.map((load, i) => difference(load, there[i]).map((change) => change / NUDGE));
-    return { ...resisting(explainer, fit, resistances), amounts: pushes, toward: 0, deviation: PRIOR.place };
+    return {
+      ...resisting(explainer, fit, fromColumns(resistances)),
+      amounts: pushes,
+      toward: 0,
+      deviation: PRIOR.place,
+    };
   });
   const direction = directionOf(touch, fit.pushes[c]);
   const along = fit.pushes[c].map((push) => Float64Array.of(-dot(push, direction)));
@@ -237,16 +235,13 @@ function ofPlane(
   { modes, shapes, motion }: ExplainedMotion,
   isStand: boolean,
 ): Sensitivity[] {
-  const loads = columnsOf(modes.forces);
   const [{ size }, spacing] = [body.elastic, moves.unit];
   return range(isStand ? 1 : 3).map((way) => {
     const [ahead, behind] = [1, -1].map((sign) => {
       body.hold(moves.moved(range(3).map((other) => (other === way ? sign * PLANE_STEP : 0))));
-      return loads.map((load) => body.respond(load));
+      return body.respond(modes.forces).data;
     });
-    const change = transpose(
-      fromRows(ahead.map((u, i) => difference(u, behind[i]).map((move) => move / (2 * PLANE_STEP)))),
-    );
+    const change = { ...modes.forces, data: difference(ahead, behind).map((move) => move / (2 * PLANE_STEP)) };
     const needed = transposedMultiply(modes.forces, change);
     needed.data.forEach((value, i) => (needed.data[i] = -value));
     const outside = multiply(shapes, needed);
@@ -277,10 +272,10 @@ function relatively(
 function resisting(
   { body, embedding }: Explainer,
   { modes, shapes }: ExplainedMotion,
-  resistances: Float64Array[],
+  resistances: Matrix,
 ): Pick<Sensitivity, 'needed' | 'outside'> {
-  const needed = transpose(multiply(fromRows(resistances), modes.shapes));
-  const responses = transpose(fromRows(resistances.map((load) => interpolate(embedding, body.respond(load)))));
+  const needed = transposedMultiply(modes.shapes, resistances);
+  const responses = shapesAt(embedding, body.respond(resistances));
   const outside = multiply(shapes, needed);
   addScaled(outside.data, -1, responses.data);
   return { needed, outside };

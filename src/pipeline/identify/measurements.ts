@@ -1,14 +1,18 @@
 import { measure, type Measurements } from '../../fields/measurements.js';
 import type { Embedding } from '../../geometry/queries/embedding.js';
-import { reshape, rowOf, zeros, type Matrix } from '../../numerics/matrix.js';
+import { reshape, zeros, type Matrix } from '../../numerics/matrix.js';
 import { mean, quantile, range, sum } from '../../numerics/statistics.js';
-import { addScaled, difference, innerProduct } from '../../numerics/vector.js';
+import { difference, innerProduct } from '../../numerics/vector.js';
 
 /** Shapes of a volume, one to a column, at some points within it. */
 export function shapesAt({ corners, weights }: Embedding, shapes: Matrix): Matrix {
   const byVertex = reshape(shapes.data, 3 * shapes.columns);
   const result = zeros(corners.length / 4, byVertex.columns);
-  corners.forEach((vertex, i) => addScaled(rowOf(result, i >> 2), weights[i], rowOf(byVertex, vertex)));
+  const { columns } = byVertex;
+  for (let i = 0; i < corners.length; i++) {
+    for (let j = 0, to = (i >> 2) * columns, from = corners[i] * columns; j < columns; j++)
+      result.data[to + j] += weights[i] * shapes.data[from + j];
+  }
   return reshape(result.data, shapes.columns);
 }
 

@@ -4,7 +4,7 @@ import { type Measurements } from '../../fields/measurements.js';
 import type { Embedding } from '../../geometry/queries/embedding.js';
 import type { Support } from '../../geometry/support.js';
 import { NotPositiveDefiniteError } from '../../numerics/decompositions.js';
-import { fromRows, transpose } from '../../numerics/matrix.js';
+import { fromColumns, joinColumns } from '../../numerics/matrix.js';
 import type { Vec3 } from '../../numerics/vec3.js';
 import { defineTask } from '../workers/task.js';
 import { fingertipLoads } from './fingertip.js';
@@ -38,13 +38,12 @@ const MOST_SITES = 4;
 export const screeningTask = defineTask(import.meta.url, 'screeningTask', (screening: Screening) => {
   const { solid, embedding, frames, sites } = screening;
   const body = new LinearBody(solid.volume, solid.material);
-  const siteLoads = sites.flatMap((site) => fingertipLoads(body.elastic, site));
+  const siteLoads = fromColumns(sites.flatMap((site) => fingertipLoads(body.elastic, site)));
   const offsets = frames.map(({ offset }) => offset);
   return (support: Support): Screened => {
     try {
       body.hold(holding(support, solid.volume.positions));
-      const loads = [...body.inertialLoads(FREE_MODES), ...siteLoads];
-      const shapes = shapesAt(embedding, transpose(fromRows(loads.map((load) => body.respond(load)))));
+      const shapes = shapesAt(embedding, body.respond(joinColumns(body.inertialLoads(FREE_MODES), siteLoads)));
       const equations = staticEquations(frames, shapes, offsets);
       const { cost, chosen } = chooseSites(equations, FREE_MODES, MOST_SITES);
       return { cost, sites: chosen.map((site) => sites[site]) };

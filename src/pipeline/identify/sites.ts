@@ -1,5 +1,5 @@
 import { normalEquations, type Measurements, type NormalEquations } from '../../fields/measurements.js';
-import { transposedMultiply, type Matrix } from '../../numerics/matrix.js';
+import { symmetricProduct, type Matrix } from '../../numerics/matrix.js';
 import { leastBy, mean, range } from '../../numerics/statistics.js';
 import { addScaled, innerProduct } from '../../numerics/vector.js';
 
@@ -14,7 +14,7 @@ export function staticEquations(
   shapes: Matrix,
   offsets: Float64Array[],
 ): NormalEquations[] {
-  const squares = transposedMultiply(shapes, shapes);
+  const squares = symmetricProduct(shapes, shapes);
   return frames.map(({ measurements, weights }, t) => {
     const equations = normalEquations(measurements, weights, shapes, offsets[t]);
     const perSquareMetre = mean(weights) * innerProduct(measurements.slopes, measurements.slopes);

@@ -1,7 +1,16 @@
 import type { NormalEquations } from '../../fields/measurements.js';
 import { BandedMatrix } from '../../numerics/banded.js';
 import { invertSymmetric } from '../../numerics/decompositions.js';
-import { multiply, rowOf, times, transpose, transposedTimes, zeros, type Matrix } from '../../numerics/matrix.js';
+import {
+  multiply,
+  quadraticForm,
+  rowOf,
+  times,
+  transpose,
+  transposedTimes,
+  zeros,
+  type Matrix,
+} from '../../numerics/matrix.js';
 import { range, sum } from '../../numerics/statistics.js';
 import { addScaled, innerProduct } from '../../numerics/vector.js';
 
@@ -57,9 +66,13 @@ function differences(times: number[], t: number): { second: number[]; first: num
 /** r = sum_k stencil_k z_(t - 1 + k), mode by mode. Numerov's h^2 / 12 keeps a frequency right at a few frames a cycle. */
 function stencilAt({ times, frequencies, damping }: Oscillators, t: number): Float64Array[] {
   const { second, first, spacing } = differences(times, t);
-  return range(3).map((k) =>
-    Float64Array.from(frequencies, (w) => second[k] * (w ** -2 + spacing / 12) + first[k] * damping + Number(k === 1)),
-  );
+  return range(3).map((k) => {
+    const stencil = new Float64Array(frequencies.length);
+    frequencies.forEach(
+      (w, i) => (stencil[i] = second[k] * (1 / (w * w) + spacing / 12) + first[k] * damping + Number(k === 1)),
+    );
+    return stencil;
+  });
 }
 
 /** The parts of r that come from inertia and from damping. */
@@ -87,71 +100,64 @@ export function smooth(
   const n = oscillators.frequencies.length;
   const count = parameters?.priors.length ?? 0;
   const size = n * frames.length;
-  const band = new BandedMatrix(size, 3 * n - 1);
-  const right = new Float64Array(size);
-  // The system is [band, border^T; border, corner].
-  const [border, corner, cornerRight] = [zeros(count, size), zeros(count, count), new Float64Array(count)];
+  const band = new BandedMatrix(frames.length, n);
+  // The system is [band, border^T; border, corner]. The band's right-hand side is the row after the border's.
+  const [border, corner, cornerRight] = [zeros(count + 1, size), zeros(count, count), new Float64Array(count)];
   const stencils = frames.map((_, t) => stencilAt(oscillators, t));
   const neighbours = (t: number): number[] => (t === 0 || t === frames.length - 1 ? [1] : [0, 1, 2]);
 
   frames.forEach(({ H, b }, t) => {
-    right.set(b.subarray(0, n), n * t);
-    for (let i = 0; i < n; i++) for (let j = 0; j <= i; j++) band.add(n * t + i, n * t + j, H.data[i * H.columns + j]);
-    const W = precisions[t].data;
-    for (const k of neighbours(t)) {
-      for (const l of neighbours(t).filter((other) => other <= k)) {
-        const [row, column, left, other] = [n * (t - 1 + k), n * (t - 1 + l), stencils[t][k], stencils[t][l]];
-        for (let i = 0; i < n; i++)
-          for (let j = 0; j < (k === l ? i + 1 : n); j++)
-            band.add(row + i, column + j, left[i] * W[i * n + j] * other[j]);
-      }
-    }
+    for (let i = 0; i < n; i++) border.data[count * size + n * t + i] = b[i];
+    band.add(t, t, H);
+    const near = neighbours(t);
+    for (const k of near)
+      for (const l of near) if (k <= l) band.add(t - 1 + k, t - 1 + l, precisions[t], stencils[t][k], stencils[t][l]);
     if (!parameters) return;
     const weighted = multiply(parameters.slopes[t], precisions[t]);
     addScaled(corner.data, 1, multiply(weighted, transpose(parameters.slopes[t])).data);
     for (let p = 0; p < count; p++) {
-      const row = rowOf(H, n + p);
-      addScaled(rowOf(corner, p), 1, row.subarray(n));
-      addScaled(rowOf(border, p).subarray(n * t, n * (t + 1)), 1, row);
+      const row = (n + p) * H.columns;
+      for (let j = 0; j < count; j++) corner.data[p * count + j] += H.data[row + n + j];
+      for (let i = 0; i < n; i++) border.data[p * size + n * t + i] += H.data[row + i];
       cornerRight[p] += b[n + p];
-      for (const k of neighbours(t))
+      for (const k of near)
         for (let i = 0; i < n; i++)
           border.data[p * size + n * (t - 1 + k) + i] += stencils[t][k][i] * weighted.data[p * n + i];
     }
   });
 
-  band.factor();
-  band.forward(right);
+  const solved = band.solve(transpose(border));
   let [changes, deviations]: [Float64Array, number[]] = [new Float64Array(0), []];
   if (parameters) {
+    const schur = multiply(border, solved);
     parameters.priors.forEach(({ precision, toward }, p) => {
       corner.data[p * (count + 1)] += precision;
-      cornerRight[p] += precision * toward;
-      band.forward(rowOf(border, p));
+      addScaled(rowOf(corner, p), -1, rowOf(schur, p));
+      cornerRight[p] += precision * toward - rowOf(schur, p)[count];
     });
-    addScaled(corner.data, -1, multiply(border, transpose(border)).data);
     const covariance = invertSymmetric(corner);
-    changes = times(covariance, addScaled(cornerRight, -1, times(border, right)));
+    changes = times(covariance, cornerRight);
     deviations = range(count).map((p) => Math.sqrt(covariance.data[p * (count + 1)]));
-    addScaled(right, -1, transposedTimes(border, changes));
   }
-  band.backward(right);
+  const right = times(solved, Float64Array.of(...changes.map((change) => -change), 1));
 
-  const motion = frames.map((_, t) => right.slice(n * t, n * (t + 1)));
+  const motion = frames.map((_, t) => right.subarray(n * t, n * (t + 1)));
   const forces = motion.map((_, t) => {
     const r = parameters ? transposedTimes(parameters.slopes[t], changes) : new Float64Array(n);
     for (const k of neighbours(t)) for (let i = 0; i < n; i++) r[i] += stencils[t][k][i] * motion[t - 1 + k][i];
     return r;
   });
+  const x = new Float64Array(n + count);
+  x.set(changes, n);
   const misfit = sum(
     frames.map(({ H, b, c }, t) => {
-      const x = Float64Array.of(...motion[t], ...changes);
-      return innerProduct(x, times(H, x)) - 2 * innerProduct(b, x) + c;
+      x.set(motion[t]);
+      return quadraticForm(H, x) - 2 * innerProduct(b, x) + c;
     }),
   );
   const cost =
     misfit +
-    sum(forces.map((r, t) => innerProduct(r, times(precisions[t], r)))) +
+    sum(forces.map((r, t) => quadraticForm(precisions[t], r))) +
     sum(parameters?.priors.map(({ precision, toward }, p) => precision * (changes[p] - toward) ** 2) ?? []);
   return { motion, forces, changes, deviations, misfit, cost };
 }

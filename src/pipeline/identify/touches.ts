@@ -1,5 +1,4 @@
-import { interpolate } from '../../geometry/queries/embedding.js';
-import { fromRows, times, transpose, type Matrix } from '../../numerics/matrix.js';
+import { fromColumns, sliceColumns, times, type Matrix } from '../../numerics/matrix.js';
 import { mean, median, range, spread, sum } from '../../numerics/statistics.js';
 import type { Vec3 } from '../../numerics/vec3.js';
 import { addScaled, difference, innerProduct, norm } from '../../numerics/vector.js';
@@ -8,6 +7,7 @@ import type { Explainer, Explanation, Sizes, Touch } from './explanation.js';
 import { fingertipLoads } from './fingertip.js';
 import type { Footage } from './footage.js';
 import type { Scan } from './frequency-scan.js';
+import { shapesAt } from './measurements.js';
 import { chooseSites, staticEquations } from './sites.js';
 
 export const MOST_TOUCHES = 8;
@@ -32,9 +32,11 @@ export function locateTouches(
   sites: Vec3[],
 ): Pick<Explanation, 'touches' | 'unexplained'> & { sizes: Sizes } {
   const { body, embedding } = explainer;
-  const loads = episodes.length > 0 ? sites.map((site) => fingertipLoads(body.elastic, site)) : [];
-  const responses = loads.map((axes) => axes.map((load) => body.respond(load)));
-  const seen = responses.flat().map((u) => interpolate(embedding, u));
+  const motion = scan.motion.map(norm);
+  if (episodes.length === 0) return { touches: [], unexplained: [], sizes: { motion, pushes: [] } };
+  const loads = sites.flatMap((site) => fingertipLoads(body.elastic, site));
+  const responses = body.respond(fromColumns(loads));
+  const seen = shapesAt(embedding, responses);
   const needed = scan.forces.map(norm);
   const strengthOf = ({ start, end }: Episode): number => sum(needed.slice(start, end));
 
@@ -54,12 +56,14 @@ export function locateTouches(
     );
     const most = Math.min(MOST_AT_ONCE, MOST_TOUCHES - found.length);
     const { chosen } =
-      keys.length > 0
-        ? chooseSites(staticEquations(frames, transpose(fromRows(seen)), offsets), 0, most, SECOND_PLACE)
-        : { chosen: [] };
+      keys.length > 0 ? chooseSites(staticEquations(frames, seen, offsets), 0, most, SECOND_PLACE) : { chosen: [] };
     if (chosen.length === 0) unexplained.push(episode);
     for (const site of chosen) {
-      const compliance = mean(loads[site].map((load, axis) => innerProduct(load, responses[site][axis])));
+      const compliance = mean(
+        range(3)
+          .map((axis) => 3 * site + axis)
+          .map((j) => innerProduct(loads[j], sliceColumns(responses, j, j + 1).data)),
+      );
       // A touch begins a little before its force shows.
       const touch: Touch = {
         start: Math.max(0, episode.start - 1),
@@ -74,6 +78,6 @@ export function locateTouches(
   return {
     touches: found.map(({ touch }) => touch),
     unexplained,
-    sizes: { motion: scan.motion.map(norm), pushes: found.map(({ pushes }) => pushes) },
+    sizes: { motion, pushes: found.map(({ pushes }) => pushes) },
   };
 }

@@ -4,7 +4,6 @@ import { normalizeModes, type Coordinates } from '../../fields/coordinates.js';
 import { FeatureSpace } from '../../fields/training/feature-space.js';
 import { fitField } from '../../fields/training/fit-field.js';
 import { principalModes } from '../../fields/training/modes.js';
-import type { Ops } from '../../fields/training/ops.js';
 import { heldPoints, isFree, type Support } from '../../geometry/support.js';
 import {
   joinColumns,
@@ -50,7 +49,6 @@ const BATCH_SHAPES = 20;
  * @param validation displacements of held-out pokes
  */
 export async function trainBasis(
-  ops: Ops,
   body: ElasticBody,
   snapshots: Snapshots,
   support: Support,
@@ -73,7 +71,7 @@ export async function trainBasis(
     onMesh.modes.columns,
     random,
   );
-  const history = fitField(ops, field, target, {
+  const history = fitField(field, target, {
     steps: settings.fieldSteps,
     onProgress: portion(progress, 0, FIT_SHARE),
   });

@@ -4,7 +4,6 @@ import { evaluateField, unsealed } from '../../fields/basis-field.js';
 import type { Coordinates } from '../../fields/coordinates.js';
 import { expandAbout } from '../../fields/elastic-prior.js';
 import type { Networks } from '../../fields/model.js';
-import { loadBackend } from '../../fields/training/backend.js';
 import { trainJointly } from '../../fields/training/train-jointly.js';
 import { viewOfBody } from '../../fields/view.js';
 import { digestOf } from '../../formats/digest.js';
@@ -28,8 +27,6 @@ import { canValidate, isHarmed, validationError } from './validation.js';
 export interface Trained {
   networks: Networks;
   cubature: CubatureRule;
-  /** Where TensorFlow.js ran. */
-  backend: string;
   coordinates: Coordinates;
   /** The codes that training ended with, by the frame's index. */
   codes: Map<number, Float64Array>;
@@ -53,7 +50,6 @@ export async function trainNetworks(
   stages: StageCache,
   pool: WorkerPool,
 ): Promise<Trained> {
-  const { ops, name: backend } = await loadBackend();
   const body = bodyOf(solid);
   const { seed, latentSteps, encoderWidths, jointSteps } = settings;
   const filmed = spread(lift.frames, MOST_FILMED);
@@ -75,7 +71,7 @@ export async function trainNetworks(
     coordinates,
     history: fieldHistory,
   } = await stages.run('field', [common, settings.fieldWidths, settings.fieldSteps, settings.basisSize], (progress) =>
-    trainBasis(ops, body, snapshots, lift.support, heldOut, settings, new Random(seed), pool, progress),
+    trainBasis(body, snapshots, lift.support, heldOut, settings, new Random(seed), pool, progress),
   );
   // Joint training changes the field in place, and the points must not depend on when they are chosen.
   const cubature = pool.startOne(cubatureTask, { field: structuredClone(field), solid, seed });
@@ -113,7 +109,7 @@ export async function trainNetworks(
       const problem = { vertices: body.volume.positions, points: lift.points, views, prior, codes };
       const before = structuredClone({ networks, codes });
       // This changes the networks and the codes in place.
-      const history = trainJointly(ops, networks, problem, { steps: jointSteps, onProgress });
+      const history = trainJointly(networks, problem, { steps: jointSteps, onProgress });
       const isUndone =
         canValidate(validator) &&
         isHarmed(await validationError(networks, validator), await validationError(before.networks, validator));
@@ -141,7 +137,6 @@ export async function trainNetworks(
     networks: { ...joint.networks, encoder },
     encoderError,
     cubature: joint.cubature,
-    backend,
     coordinates,
     codes: new Map(filmed.map(({ index }, i) => [index, rowOf(joint.codes, i)])),
     trials,

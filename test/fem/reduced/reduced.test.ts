@@ -4,6 +4,7 @@ import { loadsOf } from '../../../src/fem/loads.js';
 import { reduceBody } from '../../../src/fem/reduced/body.js';
 import { cubatureOf } from '../../../src/fem/reduced/cubature.js';
 import { ReducedElasticity } from '../../../src/fem/reduced/elasticity.js';
+import { HeldSprings } from '../../../src/fem/reduced/held-springs.js';
 import { coefficientsOf, MomentTerm } from '../../../src/fem/reduced/moments.js';
 import { configurationOf } from '../../../src/fem/reduced/newton.js';
 import { ReducedSystem } from '../../../src/fem/reduced/system.js';
@@ -11,9 +12,9 @@ import { ReducedPoints } from '../../../src/fem/reduced/terms.js';
 import { settle, Stepper } from '../../../src/fem/stepper.js';
 import { reducedSpaceOf } from '../../../src/fields/model.js';
 import { reprojectionPotential } from '../../../src/fields/reprojection.js';
-import { composePoses, rotationAbout, rotationMatrix } from '../../../src/geometry/pose.js';
+import { composePoses, IDENTITY_POSE, rotationAbout, rotationMatrix } from '../../../src/geometry/pose.js';
 import { centroidOf } from '../../../src/geometry/rigid-fit.js';
-import { times, zeros } from '../../../src/numerics/matrix.js';
+import { sliceColumns, times, zeros } from '../../../src/numerics/matrix.js';
 import { Random } from '../../../src/numerics/random.js';
 import { mean, range, sum } from '../../../src/numerics/statistics.js';
 import { add, pointAt } from '../../../src/numerics/vec3.js';
@@ -46,7 +47,7 @@ describe("a model's reduced energies", () => {
         .rotation,
     ),
   });
-  const springs = new MomentTerm(coefficientsOf(at), true);
+  const springs = new MomentTerm(coefficientsOf(at));
   springs.pull(body.moments, coefficientsOf(at), 3);
   const terms = {
     elasticity: new ReducedElasticity(body.cubature, RUBBER),
@@ -54,6 +55,24 @@ describe("a model's reduced energies", () => {
     points: points.term(reprojectionPotential(viewOf(points.positions(at)), 1)),
   };
   const still = new Float64Array(BASIS_SIZE + 6);
+
+  it('springs on a body whose pose is fixed come to the same in z alone', () => {
+    const random = new Random(2);
+    const held = () =>
+      configurationOf(body.space, { latent: random.normals(body.space.latentSize), pose: IDENTITY_POSE });
+    const [start, there] = [coefficientsOf(held()), held()];
+    const target = random.normals(start.length);
+    const [whole, alone] = [new MomentTerm(start), new HeldSprings(start)].map((springs) => {
+      springs.pull(body.moments, target, 3);
+      springs.push(body.moments, [1, -2, 0.5]);
+      const [gradient, hessian] = [still.slice(), zeros(still.length, still.length)];
+      const energy = springs.energy(there, gradient);
+      springs.addHessian(there, hessian);
+      const corner = sliceColumns(hessian, 0, BASIS_SIZE).data.subarray(0, BASIS_SIZE ** 2);
+      return [[energy], gradient.subarray(0, BASIS_SIZE), corner];
+    });
+    whole.forEach((wanted, i) => expect(relativeError(alone[i], wanted)).toBeLessThan(1e-10));
+  });
 
   it.each(Object.entries(terms))(
     '%s has the gradient, and at its minimum the Hessian, that finite differences give',

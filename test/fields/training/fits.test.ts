@@ -1,17 +1,14 @@
-import * as tf from '@tensorflow/tfjs';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { Minimizer } from '../../../src/fem/minimizer.js';
 import { externalWork } from '../../../src/fem/potentials.js';
 import { createField, evaluateField } from '../../../src/fields/basis-field.js';
 import { expandAbout } from '../../../src/fields/elastic-prior.js';
 import { createLatentMap } from '../../../src/fields/latent-map.js';
-import { loadBackend } from '../../../src/fields/training/backend.js';
 import { FeatureSpace } from '../../../src/fields/training/feature-space.js';
 import { fitField, OutputSolver } from '../../../src/fields/training/fit-field.js';
 import { fitLatentMap } from '../../../src/fields/training/fit-latent.js';
 import { elasticLoss, projectionLoss } from '../../../src/fields/training/joint-loss.js';
 import { principalModes, stiffnessWithMass } from '../../../src/fields/training/modes.js';
-import { PLAIN_OPS, type Ops } from '../../../src/fields/training/ops.js';
 import { tetrahedronCenters, tetrahedronVolumes } from '../../../src/geometry/volume.js';
 import { solveSymmetricVector } from '../../../src/numerics/decompositions.js';
 import {
@@ -29,9 +26,6 @@ import { expectGradient, randomMatrix, relativeError, slopeAlong } from '../../c
 import { bar } from '../../fem/bar.js';
 import { forRandom } from '../../geometry/solids.js';
 import { convexPrimitive, randomPoints, viewOf } from '../networks.js';
-
-let simd: Ops;
-beforeAll(async () => void (simd = (await loadBackend()).ops));
 
 const { body, held } = bar([12, 3, 3]);
 const { positions } = body.volume;
@@ -95,22 +89,15 @@ describe('gradients against finite differences', () => {
   });
 });
 
-it.each(['cpu', 'wasm'])(
-  'fits a field that bends under a load as the mesh does, on the %s backend',
-  async (backend) => {
-    await tf.setBackend(backend);
-    const support = { boxes: [{ min: [-1, -1, -1], max: [0, 1, 1] }], balls: [] };
-    const field = createField(positions, body.spacing, support, [24, 24], target.modes.columns, new Random(2));
-    const history = fitField(backend === 'cpu' ? PLAIN_OPS : simd, field, target, { steps: 150 });
-    expect(history.at(-1)).toBeLessThan(history[0] / 5);
-    const W = evaluateField(field, positions);
-    const reduced = solveSymmetricVector(
-      transposedMultiply(W, restStiffness.multiply(W)),
-      transposedTimes(W, loads[1]),
-    );
-    expect(relativeError(times(W, reduced), responses[1])).toBeLessThan(0.05);
-  },
-);
+it('fits a field that bends under a load as the mesh does', () => {
+  const support = { boxes: [{ min: [-1, -1, -1], max: [0, 1, 1] }], balls: [] };
+  const field = createField(positions, body.spacing, support, [24, 24], target.modes.columns, new Random(2));
+  const history = fitField(field, target, { steps: 150 });
+  expect(history.at(-1)).toBeLessThan(history[0] / 5);
+  const W = evaluateField(field, positions);
+  const reduced = solveSymmetricVector(transposedMultiply(W, restStiffness.multiply(W)), transposedTimes(W, loads[1]));
+  expect(relativeError(times(W, reduced), responses[1])).toBeLessThan(0.05);
+});
 
 it('learns a curve with a g that stays convex', () => {
   const curve = (t: number) => [t, 0.4 * t ** 3 - t, Math.sin(2 * t)];

@@ -4,7 +4,6 @@ import { createField, fieldInputs, outputFeatures, supportFactors, unsealed } fr
 import { applyLayer, randomLayer, type Activation } from '../../../fields/layers.js';
 import { fitHiddenLayers, OutputSolver } from '../../../fields/training/fit-field.js';
 import { stiffnessWithMass } from '../../../fields/training/modes.js';
-import type { Ops } from '../../../fields/training/ops.js';
 import { solveSymmetricVector } from '../../../numerics/decompositions.js';
 import { backtrack } from '../../../numerics/line-search.js';
 import {
@@ -44,7 +43,6 @@ const TOLERANCE = 1e-8;
  * Returns the decoder of any points.
  */
 export function trainCrom(
-  ops: Ops,
   { body, support }: Pick<Specimen, 'body' | 'support'>,
   snapshots: { code: Float64Array; displacement: Float64Array }[],
   training: Pick<Training, 'fieldWidths' | 'fieldSteps'>,
@@ -69,7 +67,7 @@ export function trainCrom(
     fromRows(snapshots.map(() => supportFactors(unsealed(field), positions))).data,
   );
   const inputs = stackRows(snapshots.map(({ code }) => inputsFor(fieldInputs(field, positions), code)));
-  fitHiddenLayers(ops, layers, ACTIVATION, inputs, solver, { steps: training.fieldSteps });
+  fitHiddenLayers(layers, ACTIVATION, inputs, solver, { steps: training.fieldSteps });
   const { weights } = solver.solve(hiddenOf(inputs));
   return (points) => {
     const [places, factors] = [fieldInputs(field, points), supportFactors(unsealed(field), points)];

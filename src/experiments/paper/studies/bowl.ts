@@ -1,4 +1,4 @@
-import { createLatentMap, decode, decodeCurvature, type LatentMap } from '../../../fields/latent-map.js';
+import { createLatentMap, decode, Decoding, type LatentMap } from '../../../fields/latent-map.js';
 import { latentMapParameters } from '../../../fields/training/adam.js';
 import { onTape } from '../../../fields/training/tape.js';
 import { decodeOn, weightedMiss } from '../../../fields/training/taped-networks.js';
@@ -46,7 +46,9 @@ export const bowl: Study = {
         parameters,
         onTape(parameters, (tape) => weightedMiss(tape, decodeOn(tape, map, tape.of(inputs)), wanted, ONE)),
       );
-      const concave = mean(outside.map((q) => Number(symmetricEigen(decodeCurvature(map, q, ONE)).values[1] < 0)));
+      const concave = mean(
+        outside.map((q) => Number(symmetricEigen(new Decoding(map, q).curvature(ONE)).values[1] < 0)),
+      );
       const scores = { method, inside: errorOf(map, inside), outside: errorOf(map, outside), concave };
       return [scores, ...sectionOf(method, (point) => decode(map, point)[0])];
     });

@@ -1,6 +1,5 @@
 import { evaluateField, unsealed, type BasisField } from '../../../fields/basis-field.js';
 import { reconstructionLoss, type Fit } from '../../../fields/training/autoencoder.js';
-import { loadBackend } from '../../../fields/training/backend.js';
 import { onTape } from '../../../fields/training/tape.js';
 import { rowOf } from '../../../numerics/matrix.js';
 import { Random } from '../../../numerics/random.js';
@@ -29,7 +28,6 @@ const SNAPSHOTS = 20;
 
 /** The errors of the two continuous models of one poke, under that poke and others. */
 export async function fieldAgainstCrom({ effort, seed }: Bench, specimen: Specimen): Promise<Row[]> {
-  const { ops } = await loadBackend();
   const { volume } = specimen.body;
   const pusher = new Pusher(specimen, [specimen.top]);
   const displacements = [new Float64Array(volume.positions.length), ...pusher.shapes(growingPoke(1, SNAPSHOTS))];
@@ -41,7 +39,7 @@ export async function fieldAgainstCrom({ effort, seed }: Bench, specimen: Specim
       onTape(parameters, (tape) => reconstructionLoss(tape, autoencoder, coordinates).loss),
     );
   };
-  const model = await trainFieldModel(ops, { ...specimen, displacements }, training, new Random(seed), fit);
+  const model = await trainFieldModel({ ...specimen, displacements }, training, new Random(seed), fit);
   // Both are solved through the mesh's elements, as full FEM is. By its own derivative a field is softer than so coarse a mesh.
   const values = evaluateField(unsealed(model.field as BasisField), volume.positions);
   const onMesh = { ...model, field: { ...model.field, volume, values, projection: values } };
@@ -50,7 +48,7 @@ export async function fieldAgainstCrom({ effort, seed }: Bench, specimen: Specim
     displacement,
     code: rowOf(model.coordinates.values, i).slice(0, field.latentSize),
   }));
-  const crom = trainCrom(ops, specimen, snapshots, training, new Random(seed))(volume.positions);
+  const crom = trainCrom(specimen, snapshots, training, new Random(seed))(volume.positions);
 
   const rows: Row[] = [{ method: field.method }, { method: 'CROM' }];
   for (const { key, factor } of TESTS) {

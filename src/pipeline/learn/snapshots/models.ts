@@ -4,7 +4,6 @@ import { normalizeModes, type Coordinates } from '../../../fields/coordinates.js
 import type { Basis, Model } from '../../../fields/model.js';
 import { codesOf, createAutoencoder, type AutoencoderDesign, type Fit } from '../../../fields/training/autoencoder.js';
 import { principalModes } from '../../../fields/training/modes.js';
-import type { Ops } from '../../../fields/training/ops.js';
 import { boundsOf, centerOf } from '../../../geometry/mesh.js';
 import type { Support } from '../../../geometry/support.js';
 import { solveSymmetric } from '../../../numerics/decompositions.js';
@@ -102,7 +101,6 @@ export function trainMeshModel(
 
 /** The paper's continuous model: a field fitted in the stiffness norm, then an autoencoder over its projected features. */
 export async function trainFieldModel(
-  ops: Ops,
   { body, support, displacements }: SnapshotSet,
   training: Training,
   random: Random,
@@ -111,7 +109,6 @@ export async function trainFieldModel(
 ): Promise<SnapshotModel> {
   const snapshots = { ...gatherSnapshots(body, displacements, [], random), exact: true };
   const { field, coordinates: fitted } = await trainBasis(
-    ops,
     body,
     snapshots,
     support,
