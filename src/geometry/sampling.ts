@@ -16,13 +16,20 @@ export function farthestPoints(
   for (let next = 0; chosen.length < Math.min(count, candidates.length);) {
     const point = candidates[next];
     chosen.push(point);
+    const from = dimensions * point;
     let farthest = -1;
     for (let i = 0; i < candidates.length; i++) {
+      const to = dimensions * candidates[i];
       let squared = 0;
-      for (let axis = 0; axis < dimensions; axis++)
-        squared += (positions[dimensions * candidates[i] + axis] - positions[dimensions * point + axis]) ** 2;
-      nearest[i] = Math.min(nearest[i], squared);
-      if (nearest[i] > farthest) [farthest, next] = [nearest[i], i];
+      // One axis is usually enough to show that an earlier point is nearer.
+      for (let axis = 0; axis < dimensions && squared < nearest[i]; axis++) {
+        const gap = positions[to + axis] - positions[from + axis];
+        squared += gap * gap;
+      }
+      if (squared < nearest[i]) nearest[i] = squared;
+      if (nearest[i] <= farthest) continue;
+      farthest = nearest[i];
+      next = i;
     }
   }
   return chosen;
@@ -30,7 +37,10 @@ export function farthestPoints(
 
 /** x, y, z of the chosen points. */
 export function selectPoints(positions: Float64Array, chosen: ArrayLike<number>): Float64Array {
-  return Float64Array.from({ length: 3 * chosen.length }, (_, i) => positions[3 * chosen[Math.floor(i / 3)] + (i % 3)]);
+  const points = new Float64Array(3 * chosen.length);
+  for (let i = 0; i < chosen.length; i++)
+    for (let axis = 0; axis < 3; axis++) points[3 * i + axis] = positions[3 * chosen[i] + axis];
+  return points;
 }
 
 /** All the items, or one at random from each of `count` runs of equal weight. */

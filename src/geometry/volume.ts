@@ -8,15 +8,19 @@ export const NO_NEIGHBOR = -1;
 
 /** det(b - a, c - a, d - a) / 6, for four vertex numbers. */
 export function signedVolume(positions: ArrayLike<number>, a: number, b: number, c: number, d: number): number {
+  const x = positions[3 * a];
+  const y = positions[3 * a + 1];
+  const z = positions[3 * a + 2];
+  const cx = positions[3 * c] - x;
+  const cy = positions[3 * c + 1] - y;
+  const cz = positions[3 * c + 2] - z;
+  const dx = positions[3 * d] - x;
+  const dy = positions[3 * d + 1] - y;
+  const dz = positions[3 * d + 2] - z;
   let determinant = 0;
-  for (let i = 0; i < 3; i++) {
-    const j = (i + 1) % 3;
-    const k = (i + 2) % 3;
-    determinant +=
-      (positions[3 * b + i] - positions[3 * a + i]) *
-      ((positions[3 * c + j] - positions[3 * a + j]) * (positions[3 * d + k] - positions[3 * a + k]) -
-        (positions[3 * c + k] - positions[3 * a + k]) * (positions[3 * d + j] - positions[3 * a + j]));
-  }
+  determinant += (positions[3 * b] - x) * (cy * dz - cz * dy);
+  determinant += (positions[3 * b + 1] - y) * (cz * dx - cx * dz);
+  determinant += (positions[3 * b + 2] - z) * (cx * dy - cy * dx);
   return determinant / 6;
 }
 
@@ -44,7 +48,7 @@ export function boundaryFaces(volume: Volume): { triangles: Uint32Array; owners:
     for (let corner = 0; corner < 3; corner++) triangles.push(faceVertex(volume.tetrahedra, face, corner));
     owners.push(face >> 2);
   }
-  return { triangles: Uint32Array.from(triangles), owners: Uint32Array.from(owners) };
+  return { triangles: new Uint32Array(triangles), owners: new Uint32Array(owners) };
 }
 
 /** At 4 t + c, the tetrahedron across the face opposite corner c of tetrahedron t, or `NO_NEIGHBOR`. */

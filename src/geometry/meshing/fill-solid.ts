@@ -3,9 +3,10 @@ import { boundsOf, type Surface, type Volume } from '../mesh.js';
 import { PointGrid } from '../queries/point-grid.js';
 import { narrowBandDistance } from '../queries/signed-distance.js';
 import type { TriangleTree } from '../queries/triangle-tree.js';
+import { reshaped, type Implicit } from './implicit.js';
 import { findWeakJoints } from './joints.js';
-import { dropCrumbs, dropHingedPieces } from './pieces.js';
-import { stuffIsosurface, type Implicit } from './stuffing.js';
+import { dropCrumbs, dropHingedPieces, findPieces } from './pieces.js';
+import { stuffIsosurface } from './stuffing.js';
 import { findThinParts } from './thin-parts.js';
 
 export interface FillOptions {
@@ -56,6 +57,7 @@ export function fillSolid(
   const enough = keepSmallParts ? SMALL_PART_VOLUME * spacing ** 3 : Infinity;
   for (let round = 0; ; round++) {
     const stuffed = stuffIsosurface(solid, bounds, spacing);
+    if (findPieces(stuffed).volumes.length === 1) return stuffed;
     const volume = keepThinParts ? stuffed : dropCrumbs(stuffed, enough);
     const joints = round < MAX_MENDING_ROUNDS ? findWeakJoints(volume, surface, spacing / 2) : [];
     if (joints.length === 0) return dropHingedPieces(dropCrumbs(volume, enough));
@@ -68,9 +70,8 @@ export function uniteWithBalls(solid: Implicit, centers: Vec3[], radius: number)
   const reach = BALL_REACH * radius;
   const grid = new PointGrid(2 * reach);
   for (const center of centers) grid.addIfClear(center, BALL_SEPARATION * radius);
-  return (x, y, z) => {
-    const value = solid(x, y, z);
+  return reshaped(solid, (value, x, y, z) => {
     const ball = grid.nearest(x, y, z, reach);
     return ball < 0 ? value : Math.min(value, grid.distanceTo(ball, x, y, z) - radius);
-  };
+  });
 }

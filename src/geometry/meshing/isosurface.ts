@@ -1,7 +1,8 @@
 import type { Box, Surface } from '../mesh.js';
 import { dropUnusedVertices } from '../surface/compact.js';
 import { boundaryTriangles } from '../volume.js';
-import { stuffIsosurface, type Implicit } from './stuffing.js';
+import type { Implicit } from './implicit.js';
+import { stuffIsosurface } from './stuffing.js';
 
 /**
  * A closed, outward triangle mesh whose vertices lie on the zero set of `inside` (negative inside), cut to `bounds`.

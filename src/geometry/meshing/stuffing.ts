@@ -2,11 +2,10 @@ import { add, scale } from '../../numerics/vec3.js';
 import type { Box, Volume } from '../mesh.js';
 import { signedVolume } from '../volume.js';
 import { dihedralAngles } from './dihedral.js';
+import { reshaped, type Implicit } from './implicit.js';
 import { Lattice } from './lattice.js';
 import { applyStencil, type StencilTarget } from './stencils.js';
-import { WarpedLattice, type Implicit } from './warping.js';
-
-export type { Implicit };
+import { WarpedLattice } from './warping.js';
 
 /** Every dihedral angle of a stuffed mesh lies between these, in degrees. */
 export const MIN_DIHEDRAL_ANGLE = 9.3;
@@ -26,35 +25,40 @@ export function stuffIsosurface(inside: Implicit, bounds: Box, spacing: number):
   const lattice = new Lattice(bounds, spacing);
   const warped = new WarpedLattice(lattice, solid);
   const mesh = new MeshBuilder(warped);
-  const { values } = warped;
+  for (let corner = 0; corner < lattice.pointCount; corner += 2) stuffCell(mesh, warped, solid, corner);
+  return { positions: new Float64Array(mesh.positions), tetrahedra: new Uint32Array(mesh.tetrahedra) };
+}
 
-  for (let p = 0; p < lattice.pointCount; p += 2) {
-    for (const offsets of lattice.cellTetrahedra) {
-      const a = p + offsets[0];
-      const b = p + offsets[1];
-      const c = p + offsets[2];
-      const d = p + offsets[3];
-      if (values[a] < 0 || values[b] < 0 || values[c] < 0 || values[d] < 0) {
-        if (values[a] <= 0 && values[b] <= 0 && values[c] <= 0 && values[d] <= 0) mesh.addWhole(a, b, c, d);
-        else addClipped(mesh, values, [a, b, c, d]);
-      } else if (values[a] === 0 && values[b] === 0 && values[c] === 0 && values[d] === 0) {
-        if (isWorthKeeping(warped, solid, [a, b, c, d])) mesh.addWhole(a, b, c, d);
-      }
+function stuffCell(mesh: MeshBuilder, warped: WarpedLattice, solid: Implicit, corner: number): void {
+  const { lattice, values } = warped;
+  for (const offsets of lattice.cellTetrahedra) {
+    const a = corner + offsets[0];
+    const b = corner + offsets[1];
+    const c = corner + offsets[2];
+    const d = corner + offsets[3];
+    if (Math.min(c, d) < 0 || b >= values.length) continue;
+    if (values[a] < 0 || values[b] < 0 || values[c] < 0 || values[d] < 0) {
+      if (values[a] <= 0 && values[b] <= 0 && values[c] <= 0 && values[d] <= 0) mesh.addWhole(a, b, c, d);
+      else addClipped(mesh, values, [a, b, c, d]);
+    } else if (values[a] === 0 && values[b] === 0 && values[c] === 0 && values[d] === 0) {
+      if (isWorthKeeping(warped, solid, [a, b, c, d])) mesh.addWhole(a, b, c, d);
     }
   }
-  return { positions: Float64Array.from(mesh.positions), tetrahedra: Uint32Array.from(mesh.tetrahedra) };
 }
 
 function clipToBox(inside: Implicit, { min, max }: Box): Implicit {
-  return (x, y, z) => {
+  return reshaped(inside, (value, x, y, z) => {
     const beyond = Math.max(min[0] - x, x - max[0], min[1] - y, y - max[1], min[2] - z, z - max[2]);
-    return beyond > 0 ? Math.max(beyond, inside(x, y, z)) : inside(x, y, z);
-  };
+    return beyond > 0 ? Math.max(beyond, value) : value;
+  });
 }
 
 function addClipped(mesh: MeshBuilder, values: Float32Array, points: number[]): void {
-  const withSign = (sign: number): number[] => points.filter((point) => Math.sign(values[point]) === sign);
-  applyStencil(mesh, withSign(-1), withSign(0), withSign(1));
+  const inner: number[] = [];
+  const on: number[] = [];
+  const outer: number[] = [];
+  for (const point of points) (values[point] < 0 ? inner : values[point] > 0 ? outer : on).push(point);
+  applyStencil(mesh, inner, on, outer);
 }
 
 /** With all four corners on the surface, a tetrahedron may be on either side of it, and has no bound on its angles. */

@@ -3,7 +3,7 @@ import type { Surface } from '../mesh.js';
 import { PointGrid } from '../queries/point-grid.js';
 import { isInside } from '../queries/signed-distance.js';
 import type { SurfaceHit, TriangleTree } from '../queries/triangle-tree.js';
-import { areaVector, centroidOf, cornersOf } from '../surface/facets.js';
+import { areaVector, cornersOf } from '../surface/facets.js';
 
 /** Samples are about this share of the thickness apart, so that balls around them overlap into an even layer. */
 const SAMPLE_STEP = 1 / 3;
@@ -48,7 +48,7 @@ export function depthBelow(surface: Surface, tree: TriangleTree, point: Vec3, in
   let depth = 0;
   let farSide: SurfaceHit | undefined;
   for (;;) {
-    const hit = tree.raycast(at(depth + offset), inward);
+    const hit = tree.raycast(at(depth + offset), inward, limit);
     const gap = hit?.distance ?? Infinity;
     // Crossing parts leave triangles within the solid, so a hit is the far side only if what follows it is outside.
     if (!isInside(tree, at(depth + offset + Math.min(gap, limit) / 2))) break;
@@ -62,13 +62,23 @@ export function depthBelow(surface: Surface, tree: TriangleTree, point: Vec3, in
   return dot(farNormal, inward) < MIN_OPPOSITION || isInside(tree, at(-offset)) ? Infinity : depth;
 }
 
+type Visit = (point: Vec3, piece: Vec3[]) => void;
+
 /** Visits points all over a triangle, by halving its longest edge until that is shorter than `step`. */
-export function forEachSample(corners: Vec3[], step: number, visit: (point: Vec3, piece: Vec3[]) => void): void {
-  const lengths = corners.map((corner, i) => distance(corner, corners[(i + 1) % 3]));
-  const longest = lengths.indexOf(Math.max(...lengths));
-  if (lengths[longest] < step) return visit(centroidOf(corners), corners);
-  const [a, b, c] = [0, 1, 2].map((i) => corners[(longest + i) % 3]);
-  const middle = centroidOf([a, b]);
-  forEachSample([a, middle, c], step, visit);
-  forEachSample([middle, b, c], step, visit);
+export function forEachSample(corners: Vec3[], step: number, visit: Visit): void {
+  const [a, b, c] = corners;
+  const ab = distance(a, b);
+  const bc = distance(b, c);
+  const ca = distance(c, a);
+  const longest = Math.max(ab, bc, ca);
+  if (longest < step) return visit(scale(add(add(a, b), c), 1 / 3), corners);
+  if (longest === ab) sampleHalves(a, b, c, step, visit);
+  else if (longest === bc) sampleHalves(b, c, a, step, visit);
+  else sampleHalves(c, a, b, step, visit);
+}
+
+function sampleHalves(a: Vec3, b: Vec3, apex: Vec3, step: number, visit: Visit): void {
+  const middle = scale(add(a, b), 1 / 2);
+  forEachSample([a, middle, apex], step, visit);
+  forEachSample([middle, b, apex], step, visit);
 }

@@ -1,8 +1,6 @@
 import { add, distance, scale, subtract, type Vec3 } from '../../numerics/vec3.js';
+import type { Implicit } from './implicit.js';
 import type { Lattice } from './lattice.js';
-
-/** A solid, as a function that is negative inside it and positive outside. */
-export type Implicit = (x: number, y: number, z: number) => number;
 
 /**
  * A lattice point moves onto a cut nearer than this share of the edge. These are Labelle and Shewchuk's values for
@@ -19,7 +17,7 @@ const SECANT_STEPS = 8;
 
 /** A lattice fitted to a surface: no edge is cut close to either of its ends. */
 export class WarpedLattice {
-  /** The function at each point; zero at the points that were moved onto the surface. */
+  /** The function at the ends of cut edges, and its sign elsewhere; zero at the points that were moved onto the surface. */
   readonly values: Float32Array;
   private readonly moved: Map<number, Vec3> = new Map();
   private readonly cuts: Map<number, Vec3> = new Map();
@@ -30,14 +28,10 @@ export class WarpedLattice {
     private readonly inside: Implicit,
   ) {
     this.values = new Float32Array(lattice.pointCount);
-    for (let point = 0; point < lattice.pointCount; point++) {
-      this.values[point] = inside(
-        lattice.coordinate(point, 0),
-        lattice.coordinate(point, 1),
-        lattice.coordinate(point, 2),
-      );
-    }
-    for (const point of this.endsOfCutEdges()) this.warp(point);
+    for (let point = 0; point < lattice.pointCount; point++) this.evaluate(inside.rough ?? inside, point);
+    const ends = this.endsOfCutEdges();
+    if (inside.rough) for (const point of ends) this.evaluate(inside, point);
+    for (const point of ends) this.warp(point);
   }
 
   position(point: number): Vec3 {
@@ -61,6 +55,15 @@ export class WarpedLattice {
       this.cuts.set(key, cut);
     }
     return cut;
+  }
+
+  private evaluate(solid: Implicit, point: number): void {
+    const { lattice } = this;
+    this.values[point] = solid(
+      lattice.coordinate(point, 0),
+      lattice.coordinate(point, 1),
+      lattice.coordinate(point, 2),
+    );
   }
 
   /** Outer ends come first: moving them removes cuts, so more inner points stay and thin parts keep their core. */

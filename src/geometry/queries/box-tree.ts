@@ -35,9 +35,9 @@ export class BoxTree {
   squaredDistance(node: number, x: number, y: number, z: number): number {
     const { boxes } = this;
     const i = 6 * node;
-    const dx = x < boxes[i] ? boxes[i] - x : x > boxes[i + 3] ? x - boxes[i + 3] : 0;
-    const dy = y < boxes[i + 1] ? boxes[i + 1] - y : y > boxes[i + 4] ? y - boxes[i + 4] : 0;
-    const dz = z < boxes[i + 2] ? boxes[i + 2] - z : z > boxes[i + 5] ? z - boxes[i + 5] : 0;
+    const dx = positivePart(boxes[i] - x) + positivePart(x - boxes[i + 3]);
+    const dy = positivePart(boxes[i + 1] - y) + positivePart(y - boxes[i + 4]);
+    const dz = positivePart(boxes[i + 2] - z) + positivePart(z - boxes[i + 5]);
     return dx * dx + dy * dy + dz * dz;
   }
 
@@ -104,4 +104,9 @@ export class BoxTree {
       boxes[6 * node + 3 + axis] = high;
     }
   }
+}
+
+/** max(value, 0), without a branch that the processor would often guess wrong. */
+function positivePart(value: number): number {
+  return (value + Math.abs(value)) / 2;
 }

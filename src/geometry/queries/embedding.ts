@@ -1,4 +1,4 @@
-import { pointAt } from '../../numerics/vec3.js';
+import { pointAt, type Vec3 } from '../../numerics/vec3.js';
 import type { Volume } from '../mesh.js';
 import { boundaryFaces, signedVolume } from '../volume.js';
 import { BoxTree, STACK_SIZE } from './box-tree.js';
@@ -37,9 +37,19 @@ export function embedPoints(volume: Volume, points: Float64Array): Embedding {
 /** Carries x, y, z at each of the volume's vertices to x, y, z at each embedded point. */
 export function interpolate({ corners, weights }: Embedding, vertexVectors: ArrayLike<number>): Float64Array {
   const vectors = new Float64Array((3 * corners.length) / 4);
-  for (let i = 0; i < corners.length; i++) {
-    for (let axis = 0; axis < 3; axis++)
-      vectors[3 * (i >> 2) + axis] += weights[i] * vertexVectors[3 * corners[i] + axis];
+  for (let first = 0, at = 0; first < corners.length; first += 4, at += 3) {
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    for (let i = first; i < first + 4; i++) {
+      const vertex = 3 * corners[i];
+      x += weights[i] * vertexVectors[vertex];
+      y += weights[i] * vertexVectors[vertex + 1];
+      z += weights[i] * vertexVectors[vertex + 2];
+    }
+    vectors[at] = x;
+    vectors[at + 1] = y;
+    vectors[at + 2] = z;
   }
   return vectors;
 }
@@ -56,17 +66,14 @@ class Locator {
   /** The weights of the point that was last located. */
   readonly weights: Float64Array = new Float64Array(4);
   private readonly tree: BoxTree;
-  private readonly boundary: TriangleTree;
-  private readonly boundaryOwners: Uint32Array;
+  /** Made for the first point that is outside. */
+  private boundary?: { tree: TriangleTree; owners: Uint32Array };
   private readonly stack: Uint32Array = new Uint32Array(STACK_SIZE);
   /** A tetrahedron's four corners, then the point. */
   private readonly local: Float64Array = new Float64Array(15);
 
   constructor(private readonly volume: Volume) {
-    const { triangles, owners } = boundaryFaces(volume);
     this.tree = new BoxTree(volume.positions, volume.tetrahedra, 4);
-    this.boundary = new TriangleTree({ positions: volume.positions, triangles });
-    this.boundaryOwners = owners;
   }
 
   locate(points: Float64Array, point: number): number {
@@ -86,9 +93,17 @@ class Locator {
         if (this.weigh(tree.order[i]) >= -WEIGHT_TOLERANCE) return tree.order[i];
       }
     }
-    const nearest = this.boundaryOwners[this.boundary.closestPoint(pointAt(points, point)).triangle];
+    const nearest = this.nearestTo(pointAt(points, point));
     this.weigh(nearest);
     return nearest;
+  }
+
+  private nearestTo(outside: Vec3): number {
+    if (!this.boundary) {
+      const { triangles, owners } = boundaryFaces(this.volume);
+      this.boundary = { tree: new TriangleTree({ positions: this.volume.positions, triangles }), owners };
+    }
+    return this.boundary.owners[this.boundary.tree.closestPoint(outside).triangle];
   }
 
   /** Sets the point's weights in a tetrahedron, and returns the least of them. */

@@ -1,20 +1,29 @@
 import type { Vec3 } from '../../numerics/vec3.js';
 
+/** A power of two, so that a key's low bits are its bucket. */
+const FIRST_BUCKETS = 64;
+const BUCKETS_PER_POINT = 2;
+
 /** A growing set of points, hashed by cell to find those near a place. Points are numbered as they are added. */
 export class PointGrid {
   /** x, y, z of each point. */
   readonly positions: number[] = [];
-  private readonly lastInCell: Map<number, number> = new Map();
-  private readonly previousInCell: number[] = [];
+  /** A hash table with chains: the latest point in each bucket, and for each point the one before it, or -1. */
+  private latest: Int32Array = new Int32Array(FIRST_BUCKETS).fill(-1);
+  private readonly previous: number[] = [];
+  private readonly keys: number[] = [];
 
   /** Searches are quickest when `cellSize` is at least twice their radius. */
   constructor(private readonly cellSize: number) {}
 
-  add([x, y, z]: Vec3): number {
-    const key = hashCell(this.cellOf(x), this.cellOf(y), this.cellOf(z));
-    const point = this.previousInCell.push(this.lastInCell.get(key) ?? -1) - 1;
-    this.lastInCell.set(key, point);
-    this.positions.push(x, y, z);
+  add(p: Vec3): number {
+    const point = this.keys.push(hashCell(this.cellOf(p[0]), this.cellOf(p[1]), this.cellOf(p[2]))) - 1;
+    this.positions.push(p[0], p[1], p[2]);
+    if (BUCKETS_PER_POINT * point >= this.latest.length) {
+      this.latest = new Int32Array(4 * this.latest.length).fill(-1);
+      for (let earlier = 0; earlier < point; earlier++) this.link(earlier);
+    }
+    this.link(point);
     return point;
   }
 
@@ -27,16 +36,20 @@ export class PointGrid {
 
   /** The nearest point within `radius`, or -1. */
   nearest(x: number, y: number, z: number, radius: number): number {
+    const { latest, previous, keys } = this;
+    const lastI = this.cellOf(x + radius);
+    const firstJ = this.cellOf(y - radius);
+    const lastJ = this.cellOf(y + radius);
+    const firstK = this.cellOf(z - radius);
+    const lastK = this.cellOf(z + radius);
     let nearest = -1;
     let least = radius;
-    for (let i = this.cellOf(x - radius); i <= this.cellOf(x + radius); i++) {
-      for (let j = this.cellOf(y - radius); j <= this.cellOf(y + radius); j++) {
-        for (let k = this.cellOf(z - radius); k <= this.cellOf(z + radius); k++) {
-          for (
-            let point = this.lastInCell.get(hashCell(i, j, k)) ?? -1;
-            point >= 0;
-            point = this.previousInCell[point]
-          ) {
+    for (let i = this.cellOf(x - radius); i <= lastI; i++) {
+      for (let j = firstJ; j <= lastJ; j++) {
+        for (let k = firstK; k <= lastK; k++) {
+          const key = hashCell(i, j, k);
+          for (let point = latest[key & (latest.length - 1)]; point >= 0; point = previous[point]) {
+            if (keys[point] !== key) continue;
             const distance = this.distanceTo(point, x, y, z);
             if (distance > least) continue;
             least = distance;
@@ -53,6 +66,12 @@ export class PointGrid {
     const dy = this.positions[3 * point + 1] - y;
     const dz = this.positions[3 * point + 2] - z;
     return Math.sqrt(dx * dx + dy * dy + dz * dz);
+  }
+
+  private link(point: number): void {
+    const bucket = this.keys[point] & (this.latest.length - 1);
+    this.previous[point] = this.latest[bucket];
+    this.latest[bucket] = point;
   }
 
   private cellOf(coordinate: number): number {

@@ -1,6 +1,6 @@
 import type { Vec3 } from '../../numerics/vec3.js';
 import type { Box } from '../mesh.js';
-import type { Implicit } from '../meshing/stuffing.js';
+import type { Implicit } from '../meshing/implicit.js';
 import type { TriangleTree } from './triangle-tree.js';
 
 /** A winding number this near to 1/2 means that a hole is close, where the sign changes away from any triangle. */
@@ -9,8 +9,11 @@ const NEAR_HOLE = 0.4;
 /** The bounds get this many blocks of margin, which covers what a lattice samples around them. */
 const MARGIN_BLOCKS = 2;
 
+/** In blocks. Looking only this far tells quickly whether a point is on the surface. */
+const TOUCH = 1e-6;
+
 export function isInside(tree: TriangleTree, p: Vec3): boolean {
-  return tree.windingNumber(p) > 1 / 2;
+  return (tree.wholeWindingNumber(p) ?? tree.windingNumber(p)) > 1 / 2;
 }
 
 /**
@@ -20,27 +23,42 @@ export function isInside(tree: TriangleTree, p: Vec3): boolean {
 export function narrowBandDistance(tree: TriangleTree, { min, max }: Box, blockSize: number): Implicit {
   const origin = min.map((low) => low - MARGIN_BLOCKS * blockSize);
   const [nx, ny, nz] = max.map((high, axis) => Math.ceil((high - origin[axis]) / blockSize) + MARGIN_BLOCKS);
-  // A block's value, or NaN where the surface is near. A map, since only the blocks that are asked for cost anything.
-  const blocks = new Map<number, number>();
+  const centerOf = (block: number): Vec3 => [
+    origin[0] + ((block % nx) + 1 / 2) * blockSize,
+    origin[1] + ((Math.floor(block / nx) % ny) + 1 / 2) * blockSize,
+    origin[2] + (Math.floor(block / (nx * ny)) + 1 / 2) * blockSize,
+  ];
+  const centerDistance = remembered((block) => tree.distanceTo(centerOf(block)));
+  // -1 for a block inside, 1 for one outside, and 0 where the surface is near.
+  const sideOf = remembered((block) => {
+    const center = centerOf(block);
+    if (tree.distanceTo(center, blockSize) <= (blockSize * Math.sqrt(3)) / 2) return 0;
+    const excess = (tree.wholeWindingNumber(center) ?? tree.windingNumber(center)) - 1 / 2;
+    return Math.abs(excess) < NEAR_HOLE ? 0 : -Math.sign(excess);
+  });
 
-  const blockValue = (i: number, j: number, k: number): number => {
-    const center = [i, j, k].map((index, axis) => origin[axis] + (index + 1 / 2) * blockSize) as Vec3;
-    const { distance } = tree.closestPoint(center);
-    if (distance <= (blockSize * Math.sqrt(3)) / 2) return NaN;
-    const excess = tree.windingNumber(center) - 1 / 2;
-    return Math.abs(excess) < NEAR_HOLE ? NaN : -Math.sign(excess) * distance;
-  };
-
-  return (x, y, z) => {
+  const valueAt = (x: number, y: number, z: number, isRough: boolean): number => {
     const i = Math.floor((x - origin[0]) / blockSize);
     const j = Math.floor((y - origin[1]) / blockSize);
     const k = Math.floor((z - origin[2]) / blockSize);
     if (i < 0 || j < 0 || k < 0 || i >= nx || j >= ny || k >= nz) return MARGIN_BLOCKS * blockSize;
-    const key = i + nx * (j + ny * k);
-    let value = blocks.get(key);
-    if (value === undefined) blocks.set(key, (value = blockValue(i, j, k)));
-    if (!Number.isNaN(value)) return value;
+    const block = i + nx * (j + ny * k);
+    const side = sideOf(block);
+    if (side !== 0) return isRough ? side : side * centerDistance(block);
     const p: Vec3 = [x, y, z];
-    return (isInside(tree, p) ? -1 : 1) * tree.closestPoint(p).distance;
+    return (isInside(tree, p) ? -1 : 1) * tree.distanceTo(p, isRough ? TOUCH * blockSize : Infinity);
+  };
+  return Object.assign((x: number, y: number, z: number) => valueAt(x, y, z, false), {
+    rough: (x: number, y: number, z: number) => valueAt(x, y, z, true),
+  });
+}
+
+/** In a map, so that only the blocks that are asked for cost anything. */
+function remembered(compute: (block: number) => number): (block: number) => number {
+  const known = new Map<number, number>();
+  return (block) => {
+    let value = known.get(block);
+    if (value === undefined) known.set(block, (value = compute(block)));
+    return value;
   };
 }

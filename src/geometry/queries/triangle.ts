@@ -13,22 +13,21 @@ const EDGE_OVERLAP = 1e-10;
 const PARALLEL_TOLERANCE = 1e-12;
 
 /** The squared distance from p to the triangle, which may be degenerate. */
-export function nearestOnTriangle(corners: Float64Array, at: number, p: Vec3, found: Float64Array): number {
-  let uu = 0;
-  let uv = 0;
-  let vv = 0;
-  let pu = 0;
-  let pv = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    const offset = p[axis] - corners[at + axis];
-    const u = corners[at + 3 + axis];
-    const v = corners[at + 6 + axis];
-    uu += u * u;
-    uv += u * v;
-    vv += v * v;
-    pu += offset * u;
-    pv += offset * v;
-  }
+export function nearestOnTriangle(corners: Float64Array, at: number, p: Float64Array, found: Float64Array): number {
+  const px = p[0] - corners[at];
+  const py = p[1] - corners[at + 1];
+  const pz = p[2] - corners[at + 2];
+  const ux = corners[at + 3];
+  const uy = corners[at + 4];
+  const uz = corners[at + 5];
+  const vx = corners[at + 6];
+  const vy = corners[at + 7];
+  const vz = corners[at + 8];
+  const uu = ux * ux + uy * uy + uz * uz;
+  const uv = ux * vx + uy * vy + uz * vz;
+  const vv = vx * vx + vy * vy + vz * vz;
+  const pu = px * ux + py * uy + pz * uz;
+  const pv = px * vx + py * vy + pz * vz;
   const determinant = uu * vv - uv * uv;
   let s = (vv * pu - uv * pv) / determinant;
   let t = (uu * pv - uv * pu) / determinant;
@@ -46,12 +45,10 @@ export function nearestOnTriangle(corners: Float64Array, at: number, p: Vec3, fo
   }
   found[0] = s;
   found[1] = t;
-  let squared = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    const gap = p[axis] - corners[at + axis] - s * corners[at + 3 + axis] - t * corners[at + 6 + axis];
-    squared += gap * gap;
-  }
-  return squared;
+  const x = px - s * ux - t * vx;
+  const y = py - s * uy - t * vy;
+  const z = pz - s * uz - t * vz;
+  return x * x + y * y + z * z;
 }
 
 /** Also takes the 0 / 0 of an edge with no length to 0. */
@@ -63,8 +60,8 @@ function clampToUnit(value: number): number {
 export function intersectTriangle(
   corners: Float64Array,
   at: number,
-  origin: Vec3,
-  direction: Vec3,
+  origin: Float64Array,
+  direction: Float64Array,
   found: Float64Array,
 ): number {
   let determinant = 0;
@@ -73,8 +70,8 @@ export function intersectTriangle(
   let t = 0;
   let along = 0;
   for (let i = 0; i < 3; i++) {
-    const j = (i + 1) % 3;
-    const k = (i + 2) % 3;
+    const j = i === 2 ? 0 : i + 1;
+    const k = 3 - i - j;
     const directionCrossV = direction[j] * corners[at + 6 + k] - direction[k] * corners[at + 6 + j];
     const offsetCrossU =
       (origin[j] - corners[at + j]) * corners[at + 3 + k] - (origin[k] - corners[at + k]) * corners[at + 3 + j];

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { TriangleTree } from '../../../src/geometry/queries/triangle-tree.js';
 import { cornersOf } from '../../../src/geometry/surface/facets.js';
 import { add, distance, dot, length, normalize, scale, subtract, type Vec3 } from '../../../src/numerics/vec3.js';
-import { ball, cuboid, forRandom, pointsOf, randomPoint, reversed } from '../solids.js';
+import { ball, combine, cuboid, forRandom, pointsOf, randomPoint, reversed } from '../solids.js';
 
 const cube = cuboid([-1, -1, -1], [1, 1, 1]);
 const sphere = ball(1);
@@ -77,6 +77,30 @@ describe('TriangleTree', () => {
   it('loses a sixth of the winding with one face of a cube', () => {
     const tree = new TriangleTree({ ...cube, triangles: cube.triangles.subarray(6) });
     expect(tree.windingNumber([0, 0, 0])).toBeCloseTo(5 / 6, 10);
+  });
+
+  it('counts whole windings of closed surfaces, also where they overlap or face inward', () => {
+    const tree = new TriangleTree(combine(cube, ball(0.8, [0.7, 0, 0]), reversed(ball(0.4, [-0.5, 0, 0]))));
+    forRandom(300, (random) => {
+      const p = randomPoint(random, 1.5);
+      expect(Math.abs((tree.wholeWindingNumber(p) ?? NaN) - tree.windingNumber(p))).toBeLessThan(0.1);
+    });
+  });
+
+  it('gives no whole winding number on the surface, in line with an edge, or with a hole', () => {
+    const tree = new TriangleTree(cube);
+    expect(tree.wholeWindingNumber([0, 0.1, 0.2])).toBe(1);
+    expect(tree.wholeWindingNumber([1, 0.1, 0.2])).toBeUndefined();
+    expect(tree.wholeWindingNumber([0, 1, 0.2])).toBeUndefined();
+    expect(tree.wholeWindingNumber([0, 0, 0])).toBeUndefined();
+    const open = new TriangleTree({ ...cube, triangles: cube.triangles.subarray(6) });
+    expect(open.wholeWindingNumber([0, 0.1, 0.2])).toBeUndefined();
+  });
+
+  it('looks no farther than its reach', () => {
+    const tree = new TriangleTree(cube);
+    expect([Infinity, 4, 2].map((reach) => tree.distanceTo([0, 0, -4], reach))).toEqual([3, 3, 2]);
+    expect([4, 2].map((reach) => tree.raycast([0, 0, -4], [0, 0, 5], reach)?.distance)).toEqual([3, undefined]);
   });
 
   it('finds nothing in an empty surface', () => {

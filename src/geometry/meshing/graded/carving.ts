@@ -2,7 +2,8 @@ import { clamp } from '../../../numerics/statistics.js';
 import type { Volume } from '../../mesh.js';
 import { dropUnusedVertices } from '../../surface/compact.js';
 import { centroidOf } from '../../surface/facets.js';
-import { findSignChange, type Implicit } from '../warping.js';
+import type { Implicit } from '../implicit.js';
+import { findSignChange } from '../warping.js';
 import { EditableMesh } from './editable-mesh.js';
 
 /** A vertex moves onto a cut nearer than this share of the edge: between the two reaches of isosurface stuffing. */

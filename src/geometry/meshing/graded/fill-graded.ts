@@ -2,10 +2,10 @@ import { boundsOf, type Surface, type Volume } from '../../mesh.js';
 import { narrowBandDistance } from '../../queries/signed-distance.js';
 import type { TriangleTree } from '../../queries/triangle-tree.js';
 import { BLOCK_SIZE, JOINT_RADIUS, MAX_MENDING_ROUNDS, uniteWithBalls } from '../fill-solid.js';
+import type { Implicit } from '../implicit.js';
 import { findWeakJoints } from '../joints.js';
 import { Lattice } from '../lattice.js';
 import { dropCrumbs, dropHingedPieces } from '../pieces.js';
-import type { Implicit } from '../warping.js';
 import { meshLattice, refineAround, sizesAt, type SizedBall } from './bisection.js';
 import { carve } from './carving.js';
 import type { Sizing } from './sizing.js';
@@ -21,10 +21,7 @@ export function fillGraded(surface: Surface, tree: TriangleTree, { spacing, ball
   const exact = narrowBandDistance(tree, bounds, BLOCK_SIZE * spacing);
   const background = meshLattice(new Lattice(bounds, spacing), (corner) => {
     const value = exact(...corner);
-    return (
-      value < 0 ||
-      (value < (CELL_REACH + BLOCK_SIZE) * spacing && tree.closestPoint(corner).distance < CELL_REACH * spacing)
-    );
+    return value < 0 || (value < (CELL_REACH + BLOCK_SIZE) * spacing && tree.distanceTo(corner) < CELL_REACH * spacing);
   });
   refineAround(background, spacing, balls);
   const thin = balls.filter(({ thickness }) => thickness < 2 * THICKENED_RADIUS * spacing);

@@ -88,7 +88,7 @@ function fillToCount(
 function countBreaks(volume: Volume, sections: Section[], cell: number): number {
   const boundary = new TriangleTree({ positions: volume.positions, triangles: boundaryTriangles(volume) });
   const lost = sections.filter(
-    ({ points: [{ center, thickness }] }) => boundary.closestPoint(center).distance > thickness / 2 + cell,
+    ({ points: [{ center, thickness }] }) => boundary.distanceTo(center) > thickness / 2 + cell,
   );
   return findPieces(volume).volumes.length - 1 + lost.length;
 }

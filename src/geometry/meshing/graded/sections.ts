@@ -46,6 +46,6 @@ export function findSections(points: MedialPoint[], tree: TriangleTree, radius: 
 /** Whether the solid goes on for about `reach` on two opposite sides of some points. */
 function goesOnBothWays(points: MedialPoint[], tree: TriangleTree, reach: number): boolean {
   const middle = centroidOf(points.map(({ center }) => center));
-  const isNear = (end: Vec3): boolean => tree.closestPoint(end).distance < LINE_MISS * reach || isInside(tree, end);
+  const isNear = (end: Vec3): boolean => tree.distanceTo(end) < LINE_MISS * reach || isInside(tree, end);
   return LINES.some((line) => [reach, -reach].every((along) => isNear(add(middle, scale(line, along)))));
 }
