@@ -25,6 +25,14 @@ const MOST_MISS = 0.08;
 const MOST_DAMPING_RATIO = 0.2;
 const LEAST_FADING = 0.2;
 const FEWEST_SAMPLES_A_CYCLE = 3;
+/** Intervals that differ by less than this share are equal, but for rounding. */
+const SAME_INTERVAL = 1e-11;
+const COMPASS = [
+  { frequency: 1, decay: 0 },
+  { frequency: -1, decay: 0 },
+  { frequency: 0, decay: 1 },
+  { frequency: 0, decay: -1 },
+];
 
 /** The clearest stretch of free vibration in an evenly sampled signal, if there is one. */
 export function findDampedSine(
@@ -41,11 +49,7 @@ export function findDampedSine(
     for (let start = 0; start + length <= signal.length; start += Math.ceil(length / 24)) {
       const fit = fitWindow(clock, signal, start, start + length);
       if (!fit || fit.amplitude < leastAmplitude || fit.miss > MOST_MISS) continue;
-      const seconds = clock[fit.end - 1] - clock[start];
-      const cycles = (fit.frequency * seconds) / (2 * Math.PI);
-      const rings = cycles >= FEWEST_CYCLES && length >= FEWEST_SAMPLES_A_CYCLE * cycles;
-      const fades = fit.decay * seconds >= LEAST_FADING && fit.decay <= MOST_DAMPING_RATIO * fit.frequency;
-      if (rings && fades && (!best || worth(fit) > worth(best))) best = fit;
+      if (!best || worth(fit) > worth(best)) best = fit;
     }
   }
   return best;
@@ -68,10 +72,12 @@ function leastSquares(A: Matrix, b: Float64Array): Float64Array {
   return solveSymmetricVector(transposedMultiply(A, A), transposedTimes(A, b), 1e-12);
 }
 
+/** Undefined unless the curve that fits best rings and fades. */
 function fitWindow(allTimes: Float64Array, signal: Float64Array, start: number, end: number): DampedSine | undefined {
   const clock = allTimes.subarray(start, end);
   const average = mean(signal.subarray(start, end));
-  const values = signal.slice(start, end).map((value) => value - average);
+  const values = signal.slice(start, end);
+  for (let i = 0; i < values.length; i++) values[i] -= average;
   const energy = norm(values) ** 2;
   const seconds = clock[clock.length - 1] - clock[0];
   const interval = seconds / (clock.length - 1);
@@ -86,27 +92,68 @@ function fitWindow(allTimes: Float64Array, signal: Float64Array, start: number, 
   let decay = -Math.log(-b) / (2 * interval);
 
   // Noise biases that estimate, so a pattern search finishes the job.
-  const attempt = (f: number, d: number): { miss: number; amplitude: number } => {
-    const basis = dampedSineBasis(clock, f, Math.max(d, -1 / seconds));
-    const coefficients = leastSquares(basis, values);
-    return {
-      miss: norm(difference(values, times(basis, coefficients))) ** 2 / energy,
-      amplitude: Math.hypot(coefficients[1], coefficients[2]),
-    };
-  };
-  let fit = attempt(frequency, decay);
+  const leastDecay = -1 / seconds;
+  let explained = explainedEnergy(clock, values, frequency, Math.max(decay, leastDecay));
   for (let step = 1 / seconds, rounds = 0; step > 0.02 / seconds && rounds < 40; rounds++) {
-    const before = fit;
-    for (const [df, dd] of [
-      [step, 0],
-      [-step, 0],
-      [0, step],
-      [0, -step],
-    ]) {
-      const trial = attempt(frequency + df, decay + dd);
-      if (trial.miss < fit.miss) [fit, frequency, decay] = [trial, frequency + df, decay + dd];
+    const before = explained;
+    for (const direction of COMPASS) {
+      const f = frequency + direction.frequency * step;
+      const d = decay + direction.decay * step;
+      const trial = explainedEnergy(clock, values, f, Math.max(d, leastDecay));
+      if (trial > explained) [explained, frequency, decay] = [trial, f, d];
     }
-    if (fit === before) step /= 2;
+    if (explained === before) step /= 2;
   }
-  return { start, end, frequency, decay, energy, ...fit };
+
+  const cycles = (frequency * seconds) / (2 * Math.PI);
+  const rings = cycles >= FEWEST_CYCLES && values.length >= FEWEST_SAMPLES_A_CYCLE * cycles;
+  const fades = decay * seconds >= LEAST_FADING && decay <= MOST_DAMPING_RATIO * frequency;
+  if (!rings || !fades) return undefined;
+  const basis = dampedSineBasis(clock, frequency, decay);
+  const coefficients = leastSquares(basis, values);
+  const miss = norm(difference(values, times(basis, coefficients))) ** 2 / energy;
+  return { start, end, frequency, decay, energy, miss, amplitude: Math.hypot(coefficients[1], coefficients[2]) };
+}
+
+/**
+ * The sum of squares of the projection of `values`, whose mean is zero, on `dampedSineBasis`. With c and s its two waves
+ * less their means, that is r^T G^-1 r, for their Gram matrix G and r = (c . values, s . values).
+ */
+function explainedEnergy(clock: Float64Array, values: Float64Array, frequency: number, decay: number): number {
+  // c + i s is multiplied by e^((i frequency - decay) interval) at each sample, and that changes only with the interval.
+  let c = 1,
+    s = 0,
+    interval = NaN,
+    real = 0,
+    imaginary = 0;
+  let sumC = 1,
+    sumS = 0,
+    cc = 1,
+    cs = 0,
+    ss = 0,
+    cv = values[0],
+    sv = 0;
+  for (let i = 1; i < values.length; i++) {
+    const gap = clock[i] - clock[i - 1];
+    if (!(Math.abs(gap - interval) <= SAME_INTERVAL * gap)) {
+      interval = gap;
+      const fading = Math.exp(-decay * interval);
+      real = fading * Math.cos(frequency * interval);
+      imaginary = fading * Math.sin(frequency * interval);
+    }
+    const previous = c;
+    c = previous * real - s * imaginary;
+    s = previous * imaginary + s * real;
+    sumC += c;
+    sumS += s;
+    cc += c * c;
+    cs += c * s;
+    ss += s * s;
+    cv += c * values[i];
+    sv += s * values[i];
+  }
+  cc -= (sumC * sumC) / values.length;
+  cs -= (sumC * sumS) / values.length;
+  ss -= (sumS * sumS) / values.length;
+  return (ss * cv * cv - 2 * cs * cv * sv + cc * sv * sv) / (cc * ss - cs * cs) || 0;
 }
