@@ -1,14 +1,7 @@
 import { ReducedElasticity } from '../../fem/reduced/elasticity.js';
 import type { Coordinates } from '../../fields/coordinates.js';
 import type { LatentKind } from '../../fields/latent-map.js';
-import type { Parameter } from '../../fields/training/adam.js';
-import {
-  reconstructionLoss,
-  type Autoencoder,
-  type AutoencoderDesign,
-  type Fit,
-} from '../../fields/training/autoencoder.js';
-import { onTape } from '../../fields/training/tape.js';
+import type { AutoencoderDesign, Fit } from '../../fields/training/autoencoder.js';
 import { scaleColumns, sliceColumns, type Matrix } from '../../numerics/matrix.js';
 import { Random } from '../../numerics/random.js';
 import { range } from '../../numerics/statistics.js';
@@ -16,37 +9,16 @@ import { norm } from '../../numerics/vector.js';
 import { principalComponents, trainMeshModel, type SnapshotSet } from '../../pipeline/learn/snapshots/models.js';
 import { Contestant } from './contestant.js';
 import type { Effort } from './effort.js';
-import { hessianPenalty } from './methods/acclip.js';
-import { keptConvex, plainAutoencoder } from './methods/baselines.js';
-import { withLipschitzBounds } from './methods/lipschitz.js';
-import { optimiserFor, stopwatch, timedOptimiser, type Optimiser } from './methods/schedules.js';
+import { METHODS, trainToReconstruct, type Architecture, type Method } from './methods/index.js';
+import { optimiserFor, stopwatch, timedOptimiser } from './methods/schedules.js';
 import { cubatureOnElements } from './on-elements.js';
 import type { Specimen } from './specimens.js';
 import type { Bench } from './study.js';
-
-interface Architecture {
-  latent: LatentKind;
-  /** Changes the starting weights, and says which are trained. */
-  prepare?: (autoencoder: Autoencoder, random: Random) => Parameter[];
-}
-
-/** All have the same widths, and PCA in their first and last layers. */
-const METHODS = {
-  'odd-DC': { latent: 'odd-dc' },
-  'odd-even': { latent: 'odd-even' },
-  autoencoder: { latent: 'mlp', prepare: plainAutoencoder },
-  'ICNN alone': { latent: 'mlp', prepare: ({ latentMap, parameters }) => keptConvex(latentMap, parameters) },
-  'Lipschitz MLP': { latent: 'mlp', prepare: plainAutoencoder },
-  AccLip: { latent: 'mlp', prepare: plainAutoencoder },
-} satisfies Record<string, Architecture>;
-export type Method = keyof typeof METHODS;
 
 /** The paper's k: for most of its bodies, for its bar, and for its hand. */
 export const PAPERS_SIZES = { usual: 8, bar: 2, hand: 6 };
 /** The reconstruction error by which a motion's richness is told. */
 const CLOSE = 0.01;
-/** AccLip's cubature, and the weight of its penalty beside the logarithm of the reconstruction loss. */
-const ACCLIP = { points: 64, weight: 1 };
 
 /** Trains mesh-based models on the same shapes of one specimen. */
 export class Contest {
@@ -72,13 +44,19 @@ export class Contest {
   /** @param seconds of processor time, in place of the effort's schedule */
   nonlinear(method: Method, latentSize: number, seconds?: number): Contestant {
     const { effort, seed } = this.bench;
-    const { latent, prepare }: Architecture = METHODS[method];
+    const { latent, prepare, train = trainToReconstruct }: Architecture = METHODS[method];
     const optimise = seconds === undefined ? optimiserFor(effort) : timedOptimiser(seconds, effort);
     const [random, training] = [new Random(seed), { history: [] as number[], seconds: 0 }];
     const fit: Fit = (autoencoder, coordinates) => {
       const elapsed = stopwatch();
       const parameters = prepare?.(autoencoder, random) ?? autoencoder.parameters;
-      training.history = this.fit(method, { ...autoencoder, parameters }, coordinates, optimise, random);
+      training.history = train({
+        autoencoder: { ...autoencoder, parameters },
+        coordinates,
+        optimise,
+        random,
+        elasticityAt: (points) => this.elasticityOver(coordinates, points, random),
+      });
       training.seconds = elapsed();
     };
     const model = trainMeshModel(this.set, designOf(effort, latent, latentSize), random, fit, this.components.modes);
@@ -103,33 +81,10 @@ export class Contest {
     return [oddDc, this.nonlinear('autoencoder', latentSize), ...this.linearRivals(oddDc)];
   }
 
-  private fit(
-    method: Method,
-    autoencoder: Autoencoder,
-    coordinates: Coordinates,
-    optimise: Optimiser,
-    random: Random,
-  ): number[] {
-    const { parameters, latentMap } = autoencoder;
-    const elasticity = method === 'AccLip' && this.elasticityOver(coordinates, random);
-    const objective = onTape(parameters, (tape) => {
-      const { loss, codes } = reconstructionLoss(tape, autoencoder, coordinates);
-      if (!elasticity) return loss;
-      return loss + hessianPenalty(tape, autoencoder, tape.read(codes), elasticity, ACCLIP.weight * loss, random);
-    });
-    if (method !== 'Lipschitz MLP') return optimise(parameters, objective);
-    const matrices = [...latentMap.hidden.map(({ weights, carry }) => carry ?? weights), latentMap.output as Matrix];
-    const bounded = withLipschitzBounds(matrices, parameters, objective);
-    const history = optimise(bounded.parameters, bounded.objective);
-    // The last step has changed only the raw weights.
-    bounded.objective();
-    return history;
-  }
-
-  private elasticityOver({ amplitudes }: Coordinates, random: Random): ReducedElasticity {
+  private elasticityOver({ amplitudes }: Coordinates, points: number, random: Random): ReducedElasticity {
     const { body } = this.specimen;
     const modes = scaleColumns(sliceColumns(this.components.modes, 0, amplitudes.length), amplitudes);
-    return new ReducedElasticity(cubatureOnElements(body, modes, ACCLIP.points, random), body.material);
+    return new ReducedElasticity(cubatureOnElements(body, modes, points, random), body.material);
   }
 }
 

@@ -2,8 +2,9 @@ import { Random } from '../../../numerics/random.js';
 import { mean, sum } from '../../../numerics/statistics.js';
 import { relativeError } from '../../../pipeline/assess/reconstruction-error.js';
 import type { Column, Row } from '../../results.js';
-import { Contest, type Method } from '../contest.js';
+import { Contest } from '../contest.js';
 import type { Attempt, Contestant } from '../contestant.js';
+import type { Method } from '../methods/index.js';
 import { Pusher } from '../pushes.js';
 import type { Study } from '../study.js';
 import {

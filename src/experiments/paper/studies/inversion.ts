@@ -1,8 +1,9 @@
 import { sum } from '../../../numerics/statistics.js';
 import { relativeError } from '../../../pipeline/assess/reconstruction-error.js';
 import type { Column } from '../../results.js';
-import { Contest, PAPERS_SIZES, type Method } from '../contest.js';
+import { Contest, PAPERS_SIZES } from '../contest.js';
 import { stretching } from '../loadings.js';
+import type { Method } from '../methods/index.js';
 import type { Study } from '../study.js';
 import { casesTable, ERROR, ERROR_NOTE, INVERTED, METHOD, RECONSTRUCTION, SPREAD_NOTE, summaryOf } from '../summary.js';
 
