@@ -4,8 +4,11 @@ import { InputError } from '../errors.js';
 import { validated } from './json.js';
 import { readBoundedText } from './text-limits.js';
 
-/** Reads a YAML file, of which JSON is a kind, and checks it against a schema. `what` is a noun, such as "batch file". */
-export async function readYaml<T>(path: string, what: string, schema: ZodType<T>): Promise<T> {
+/**
+ * Reads a YAML file, of which JSON is a kind, and checks it against the schema that its content calls for. `what` is a
+ * noun, such as "batch file".
+ */
+export async function readYaml<T>(path: string, what: string, schemaFor: (value: unknown) => ZodType<T>): Promise<T> {
   const name = `The ${what} ${path}`;
   const lineCounter = new LineCounter();
   // Text copied from a web page has no-break spaces, which YAML would take as part of a key or a value.
@@ -22,7 +25,7 @@ export async function readYaml<T>(path: string, what: string, schema: ZodType<T>
   } catch (error) {
     throw new InputError(`${name} needs correcting: ${(error as Error).message}. Quote a value that starts with "*".`);
   }
-  return validated(value, schema, name, (steps) => {
+  return validated(value, schemaFor(value), name, (steps) => {
     // A schema may have put a single value in a list, so the path can be a step longer than the file's.
     const node = [steps, steps.slice(0, -1)].map((way) => way.length > 0 && document.getIn(way, true)).find(isNode);
     return node?.range ? lineCounter.linePos(node.range[0]).line : undefined;

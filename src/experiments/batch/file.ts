@@ -87,12 +87,12 @@ export type Grid = z.output<typeof GRID_SCHEMA>;
 export type Experiments = z.output<typeof EXPERIMENTS_SCHEMA>;
 
 /** @param path a YAML or JSON file */
-export async function readBatch(path: string): Promise<Grid | Experiments> {
+export function readBatch(path: string): Promise<Grid | Experiments> {
   // A union of the two would report the faults of both.
-  const { success } = z
-    .object({ experiments: z.unknown().nonoptional() })
-    .safeParse(await readYaml(path, 'batch file', z.unknown()));
-  return success ? readYaml(path, 'batch file', EXPERIMENTS_SCHEMA) : readYaml(path, 'batch file', GRID_SCHEMA);
+  const naming = z.object({ experiments: z.unknown().nonoptional() });
+  return readYaml<Grid | Experiments>(path, 'batch file', (value) =>
+    naming.safeParse(value).success ? EXPERIMENTS_SCHEMA : GRID_SCHEMA,
+  );
 }
 
 /** Where a path in a batch file leads. Windows' separators are taken on every system, as a batch may move to a cluster. */
