@@ -1,4 +1,4 @@
-import { leastBy, range } from '../../../numerics/statistics.js';
+import { range } from '../../../numerics/statistics.js';
 import { fitWithin, type Pixel, type Size } from '../../../vision/image.js';
 import type { Keypoint } from '../../../vision/keypoints.js';
 import type { Video } from '../../video/read.js';
@@ -38,15 +38,12 @@ export async function checkAgainstMotion(
   const moves = await Moves.of(keypoints, video);
   if (!moves) return keypoints;
   const own = moves.misfit(unchanged);
-  const mistakes = [...mirrorings(video), ...delays(options.frameOffset ?? 0)];
-  // Among so many sizes and crops one would fit by chance, so they are tried only on labels that are wrong.
-  if (own > MISFIT.doubtful) mistakes.push(...resizings(video), ...crops(keypoints, video));
-  const tried = mistakes.map((mistake) => ({ ...mistake, misfit: moves.misfit(mistake.place, mistake.frameOffset) }));
-  const { cause, flag, place, isExact, misfit } = leastBy(tried, (mistake) => mistake.misfit);
+  const isTold = [options.turn, options.flip, options.crop].some(Boolean);
+  const mistake = isTold ? undefined : likeliestMistake(moves, own, keypoints, video, options.frameOffset ?? 0);
 
   const astray = `${path}: the keypoints do not move with the picture`;
-  const isTold = [options.turn, options.flip, options.crop].some(Boolean);
-  if (misfit < MISFIT.right && misfit < MUCH_BETTER * own && !isTold) {
+  if (mistake) {
+    const { cause, flag, place, isExact } = mistake;
     if (isExact && own > MISFIT.doubtful) {
       warn(`${astray}, but would if they were not ${cause}. That is undone, as ${flag} would.`);
       return keypoints.map((keypoint) => ({ ...keypoint, ...place(keypoint) }));
@@ -58,6 +55,26 @@ export async function checkAgainstMotion(
     warn(`${astray}. If they are of this video, check --frame-offset, --image-size, --crop, --turn and --flip.`);
   }
   return keypoints;
+}
+
+/** The mistake whose undoing fits best, if that is good and much better than the keypoints' `own` misfit. */
+function likeliestMistake(
+  moves: Moves,
+  own: number,
+  keypoints: Keypoint[],
+  video: Size,
+  frameOffset: number,
+): Mistake | undefined {
+  const mistakes = [...mirrorings(video), ...delays(frameOffset)];
+  // Among so many sizes and crops one would fit by chance, so they are tried only on labels that are wrong.
+  if (own > MISFIT.doubtful) mistakes.push(...resizings(video), ...crops(keypoints, video));
+  let likeliest: Mistake | undefined;
+  let least = Math.min(MISFIT.right, MUCH_BETTER * own);
+  for (const mistake of mistakes) {
+    const misfit = moves.misfit(mistake.place, mistake.frameOffset, least);
+    if (misfit < least) [likeliest, least] = [mistake, misfit];
+  }
+  return likeliest;
 }
 
 function mirrorings({ width, height }: Size): Mistake[] {

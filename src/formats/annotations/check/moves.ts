@@ -1,4 +1,4 @@
-import { mean, spread } from '../../../numerics/statistics.js';
+import { spread } from '../../../numerics/statistics.js';
 import {
   brightnessAt,
   fitWithin,
@@ -51,19 +51,26 @@ export class Moves {
 
   /**
    * How badly the picture follows the keypoints, were they in other pixels and frames. It is near 0 if it goes with them, a
-   * half if it says nothing, and near 1 if it stays behind, as a background does.
+   * half if it says nothing, and near 1 if it stays behind, as a background does. It is Infinity from `limit` on,
+   * which a bad guess reaches after a few of the moves.
    */
-  misfit(place: (pixel: Pixel) => Pixel, frameOffset: number = 0): number {
+  misfit(place: (pixel: Pixel) => Pixel, frameOffset: number = 0, limit: number = Infinity): number {
+    const { moves } = this;
+    let total = 0;
+    for (const move of moves) {
+      total += this.misfitOf(move, place, frameOffset);
+      if (total / moves.length >= limit) return Infinity;
+    }
+    return total / moves.length;
+  }
+
+  private misfitOf(move: Move, place: (pixel: Pixel) => Pixel, frameOffset: number): number {
     const { frames, scale } = this;
-    return mean(
-      this.moves.map((move) => {
-        const [before, after] = move.map(({ frame }) => frames.get(frame + frameOffset));
-        const [from, to] = move.map(place).map(({ x, y }) => ({ x: scale * x, y: scale * y }));
-        if (!before || !after || !isInside(from, before) || !isInside(to, after)) return 1 / 2;
-        const [following, staying] = [to, from].map((there) => NOISE + patchDifference(before, from, after, there));
-        return following / (following + staying);
-      }),
-    );
+    const [before, after] = move.map(({ frame }) => frames.get(frame + frameOffset));
+    const [from, to] = move.map(place).map(({ x, y }) => ({ x: scale * x, y: scale * y }));
+    if (!before || !after || !isInside(from, before) || !isInside(to, after)) return 1 / 2;
+    const [following, staying] = [to, from].map((there) => NOISE + patchDifference(before, from, after, there));
+    return following / (following + staying);
   }
 }
 
