@@ -1,6 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { InputError } from '../../errors.js';
+import { unlessBadInput } from '../../errors.js';
 import { explainingFailure } from '../files.js';
 import { checkLimit, readBoundedBytes } from '../text-limits.js';
 import { decodeText } from '../text.js';
@@ -65,7 +65,6 @@ async function textOf(member: Member): Promise<string> {
   try {
     return decodeText(bytes, member.path);
   } catch (error) {
-    if (error instanceof InputError) return '';
-    throw error;
+    return unlessBadInput(error) ?? '';
   }
 }

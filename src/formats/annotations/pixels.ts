@@ -37,8 +37,7 @@ export function toVideoPixels(marks: NumberedMark[], labels: Labels): Keypoint[]
       const { width, height } = turned(labelled, turn);
       if ((units === 'pixels' || mayStretch) && (width !== result.width || height !== result.height))
         resized = labelled;
-      if (flip) [x, y] = flip === 'x' ? [span.width - x, y] : [x, span.height - y];
-      ({ x, y } = turnedPixel({ x, y }, span, turn));
+      ({ x, y } = turnedPixel(flippedPixel({ x, y }, span, flip), span, turn));
       [x, y] = [x * (result.width / upright.width), y * (result.height / upright.height)];
     } else if (units !== 'pixels' || turn || flip) {
       const need =
@@ -106,6 +105,10 @@ function checkShape(labelled: Size, target: Size, { path, options: { imageSize, 
 
 function turned({ width, height }: Size, degrees: number = 0): Size {
   return degrees % 180 === 0 ? { width, height } : { width: height, height: width };
+}
+
+function flippedPixel({ x, y }: Pixel, { width, height }: Size, axis?: 'x' | 'y'): Pixel {
+  return { x: axis === 'x' ? width - x : x, y: axis === 'y' ? height - y : y };
 }
 
 function turnedPixel({ x, y }: Pixel, { width, height }: Size, degrees: number = 0): Pixel {

@@ -1,4 +1,5 @@
-import { addScaled } from '../../numerics/vector.js';
+import { centroidOf } from '../../geometry/rigid-fit.js';
+import { difference } from '../../numerics/vector.js';
 
 /** Of the body's size. No first frame shrinks a body to this, and at most one reading can come within it. */
 const MOST_CHANGE = 0.5;
@@ -7,12 +8,11 @@ const MOST_CHANGE = 0.5;
 export function isDisplacement(state: Float64Array, rest: Float64Array): boolean | undefined {
   const limit = MOST_CHANGE * extentOf(rest);
   if (extentOf(state) < limit) return true;
-  return extentOf(addScaled(state.slice(), -1, rest)) < limit ? false : undefined;
+  return extentOf(difference(state, rest)) < limit ? false : undefined;
 }
 
 /** The root of the summed squared distances from the points' mean, which no shift changes. */
 function extentOf(points: Float64Array): number {
-  const middle = [0, 0, 0];
-  points.forEach((value, i) => (middle[i % 3] += (3 * value) / points.length));
+  const middle = centroidOf(points, new Float64Array(points.length / 3).fill(1));
   return Math.sqrt(points.reduce((total, value, i) => total + (value - middle[i % 3]) ** 2, 0));
 }
