@@ -73,7 +73,8 @@ export class ArcCorrection {
     const loads = new Float64Array(step.length);
     body.addForces(table, loads);
     for (let vertex = 0; vertex < held.length; vertex++) if (held[vertex]) loads.fill(0, 3 * vertex, 3 * vertex + 3);
-    return this.poisson.solveAll(reshape(loads, 3)).data;
+    const byVertex = reshape(loads, 3);
+    return this.poisson.solveAll(byVertex, 'exact', byVertex).data;
   }
 }
 

@@ -14,7 +14,7 @@ import {
   type Matrix,
 } from '../numerics/matrix.js';
 import { Random } from '../numerics/random.js';
-import { SparseCholesky } from '../numerics/sparse-cholesky.js';
+import { SparseCholesky, type Precision } from '../numerics/sparse-cholesky.js';
 import { range } from '../numerics/statistics.js';
 import { ElasticBody } from './body.js';
 import type { Material } from './neo-hookean.js';
@@ -82,8 +82,9 @@ export class LinearBody {
   }
 
   /** K^-1 forces */
-  respond(forces: Matrix): Matrix {
-    return this.cholesky.solveAll(this.unheld(forces));
+  respond(forces: Matrix, precision?: Precision): Matrix {
+    const free = this.unheld(forces);
+    return this.cholesky.solveAll(free, precision, free);
   }
 
   /** The loads whose responses are about the lowest modes. */

@@ -120,7 +120,10 @@ export class Minimizer {
 
   /** The displacement under small forces, by the latest factor. */
   linearResponse(forces: Float64Array): Float64Array {
-    return this.cholesky.solve(forces.map((force, i) => (this.held[Math.floor(i / 3)] ? 0 : force)));
+    return this.cholesky.solve(
+      forces.map((force, i) => (this.held[Math.floor(i / 3)] ? 0 : force)),
+      'rough',
+    );
   }
 
   /** Factors the Hessian at u. `minimize` does so when it needs to. */
@@ -134,7 +137,7 @@ export class Minimizer {
   }
 
   private solverAt(u: Float64Array, springs: MeanSpring[], turned?: boolean): (forces: Float64Array) => Float64Array {
-    const solve = turned ? this.turnedSolver(u) : (forces: Float64Array) => this.cholesky.solve(forces);
+    const solve = turned ? this.turnedSolver(u) : (forces: Float64Array) => this.cholesky.solve(forces, 'rough');
     // Unlike a gradient, a spring's shares may fall on held vertices.
     return springs.length > 0 ? withMeanSprings((forces) => solve(this.clearHeld(forces)), springs, u.length) : solve;
   }
@@ -148,7 +151,7 @@ export class Minimizer {
     const rotations = this.body.vertexRotations(u);
     return (forces) => {
       turn(forces, rotations, 1, 3);
-      turn(this.cholesky.solve(forces), rotations, 3, 1);
+      turn(this.cholesky.solve(forces, 'rough'), rotations, 3, 1);
       return forces;
     };
   }

@@ -1,6 +1,5 @@
-import { rowOf, times, zeros, type Matrix } from '../numerics/matrix.js';
-import { sum } from '../numerics/statistics.js';
-import { distance, pointAt, type Vec3 } from '../numerics/vec3.js';
+import { times, zeros, type Matrix } from '../numerics/matrix.js';
+import type { Vec3 } from '../numerics/vec3.js';
 
 /** A smooth factor on Young's modulus: exp of the blend of `logs`, by Gaussians of one width about the centres. */
 export interface StiffnessField {
@@ -12,14 +11,20 @@ export interface StiffnessField {
 /** Each centre's share at each point, as one row for each point. A row sums to 1. */
 export function blendWeights({ centers, width }: Omit<StiffnessField, 'logs'>, points: Float64Array): Matrix {
   const weights = zeros(points.length / 3, centers.length);
-  for (let point = 0; point < weights.rows; point++) {
-    const position = pointAt(points, point);
-    const exponents = centers.map((center) => -((distance(position, center) / width) ** 2) / 2);
+  const { data, columns } = weights;
+  const places = Float64Array.from(centers.flat());
+  for (let point = 0, row = 0; point < weights.rows; point++, row += columns) {
+    let largest = -Infinity;
+    for (let j = 0; j < columns; j++) {
+      let squared = 0;
+      for (let axis = 0; axis < 3; axis++) squared += (points[3 * point + axis] - places[3 * j + axis]) ** 2;
+      data[row + j] = -squared / (2 * width * width);
+      largest = Math.max(largest, data[row + j]);
+    }
     // Taking the largest off keeps the sum from vanishing far from every centre.
-    const largest = Math.max(...exponents);
-    const bells = exponents.map((exponent) => Math.exp(exponent - largest));
-    const total = sum(bells);
-    rowOf(weights, point).set(bells.map((bell) => bell / total));
+    let total = 0;
+    for (let at = row; at < row + columns; at++) total += data[at] = Math.exp(data[at] - largest);
+    for (let at = row; at < row + columns; at++) data[at] /= total;
   }
   return weights;
 }

@@ -1,6 +1,4 @@
-import { symmetricProduct, times, transposedTimes, zeros, type Matrix } from '../numerics/matrix.js';
-import { range } from '../numerics/statistics.js';
-import { pointAt } from '../numerics/vec3.js';
+import { symmetricProduct, transposedTimes, zeros, type Matrix } from '../numerics/matrix.js';
 import { difference, innerProduct } from '../numerics/vector.js';
 import type { View } from './view.js';
 
@@ -24,6 +22,11 @@ export interface NormalEquations {
   c: number;
 }
 
+const PIXEL_AXES = [
+  { x: 1, y: 0 },
+  { x: 0, y: 1 },
+];
+
 /**
  * @param rest the points at rest
  * @param moved the same in this frame, roughly: only their depth is used, to turn distances into pixels
@@ -33,31 +36,26 @@ export function measurementsOf(
   rest: Float64Array,
   moved: Float64Array,
 ): Measurements {
-  const [points, slopes, targets, deviations]: number[][] = [[], [], [], []];
+  const all = observations.concat(edges);
+  const count = 2 * all.length - all.filter(({ normal }) => normal).length;
+  const [points, slopes] = [new Uint32Array(count), new Float64Array(3 * count)];
+  const [targets, deviations] = [new Float64Array(count), new Float64Array(count)];
   const P = projection.data;
-  for (const { point, x, y, deviation, normal } of [...observations, ...edges]) {
-    const depth = times(projection, [...pointAt(moved, point), 1])[2];
-    for (const across of normal
-      ? [normal]
-      : [
-          { x: 1, y: 0 },
-          { x: 0, y: 1 },
-        ]) {
-      const row = range(4).map(
-        (j) => (across.x * (P[j] - x * P[8 + j]) + across.y * (P[4 + j] - y * P[8 + j])) / depth,
-      );
-      points.push(point);
-      slopes.push(row[0], row[1], row[2]);
-      targets.push(-innerProduct(row, [...pointAt(rest, point), 1]));
-      deviations.push(deviation);
+  let i = 0;
+  for (const { point, x, y, deviation, normal } of all) {
+    const at = 3 * point;
+    const depth = P[8] * moved[at] + P[9] * moved[at + 1] + P[10] * moved[at + 2] + P[11];
+    for (const across of normal ? [normal] : PIXEL_AXES) {
+      for (let j = 0; j < 4; j++) {
+        const slope = (across.x * (P[j] - x * P[8 + j]) + across.y * (P[4 + j] - y * P[8 + j])) / depth;
+        if (j < 3) slopes[3 * i + j] = slope;
+        targets[i] -= j < 3 ? slope * rest[at + j] : slope;
+      }
+      points[i] = point;
+      deviations[i++] = deviation;
     }
   }
-  return {
-    points: Uint32Array.from(points),
-    slopes: Float64Array.from(slopes),
-    targets: Float64Array.from(targets),
-    deviations: Float64Array.from(deviations),
-  };
+  return { points, slopes, targets, deviations };
 }
 
 /** Each equation's left side for some displacements of the points. */

@@ -39,8 +39,8 @@ export class BandedMatrix {
     const x = values.length + 2 * panel;
     const work = x + (B.rows + 2 * n) * sides;
     const unknowns = work + width * sides;
-    const heap = sharedWorkspace().reserve(unknowns + width);
-    const { factorPanel, addUpperProduct, gemm64, forwardSubstitute, backSubstitute } = sharedWorkspace().kernels;
+    const { heap, kernels } = sharedWorkspace.reserve(unknowns + width);
+    const { factorPanel, addUpperProduct, gemm64, forwardSubstitute, backSubstitute } = kernels;
     heap.fill(0, values.length, work).set(values);
     for (let i = 0; i < B.rows; i++)
       for (let j = 0; j < B.columns; j++) heap[x + i * sides + j] = B.data[i * B.columns + j];
@@ -53,10 +53,10 @@ export class BandedMatrix {
       if (!factorPanel(here, n, width)) throw new NotPositiveDefiniteError();
       gemm64(n, 2 * n, n, -1, here + 8 * n, 8, row, here + 8 * n, row, next, row);
       addUpperProduct(n, n, -1, here + 16 * n, row, here + 16 * n, row, last, row);
-      forwardSubstitute(here, n, width, 8 * unknowns, 8 * (x + t * n * sides), sides, 8 * work);
+      forwardSubstitute(8, here, n, width, 8 * unknowns, 8 * (x + t * n * sides), sides, 8 * work);
     }
     for (let t = blockCount - 1; t >= 0; t--)
-      backSubstitute(8 * panel * t, n, width, 8 * unknowns, 8 * (x + t * n * sides), sides, 8 * work);
+      backSubstitute(8, 8 * panel * t, n, width, 8 * unknowns, 8 * (x + t * n * sides), sides, 8 * work);
     const X = zeros(B.rows, B.columns);
     for (let i = 0; i < B.rows; i++)
       for (let j = 0; j < B.columns; j++) X.data[i * B.columns + j] = heap[x + i * sides + j];

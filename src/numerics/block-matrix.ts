@@ -1,4 +1,4 @@
-import { sharedWorkspace } from './kernels.js';
+import { sharedWorkspace, type Room } from './kernels.js';
 import { mirrorUpper, reshape, type Matrix } from './matrix.js';
 
 /** Which vertices are coupled, in compressed rows. Each row is sorted and holds its own vertex. */
@@ -118,7 +118,7 @@ export class BlockMatrix {
   projectEntries(entries: number[], X: Matrix): Matrix[] {
     const { columns } = X;
     const row = 8 * columns;
-    const { heap, source, free: result, addProduct } = this.enter(X, columns * (columns + SLAB_ROWS));
+    const { heap, kernels, source, free: result, addProduct } = this.enter(X, columns * (columns + SLAB_ROWS));
     const slab = result + columns * columns;
     return entries.map((entry) => {
       const isSymmetric = entry % 4 === 0;
@@ -127,7 +127,7 @@ export class BlockMatrix {
         const count = Math.min(SLAB_ROWS, X.rows - first);
         heap.fill(0, slab, slab + count * columns);
         addProduct(entry, first, count, source, slab);
-        const { gemm64, addUpperProduct } = sharedWorkspace().kernels;
+        const { gemm64, addUpperProduct } = kernels;
         const left = 8 * source + first * row;
         if (isSymmetric) addUpperProduct(columns, count, 1, left, row, 8 * slab, row, 8 * result, row);
         else gemm64(columns, columns, count, 1, left, 8, row, 8 * slab, row, 8 * result, row);
@@ -144,8 +144,7 @@ export class BlockMatrix {
   private enter(
     X: Matrix,
     spare: number,
-  ): {
-    heap: Float64Array;
+  ): Room & {
     source: number;
     free: number;
     addProduct: (entry: number, first: number, count: number, from: number, to: number) => void;
@@ -154,8 +153,7 @@ export class BlockMatrix {
     const indexAt = this.values.length;
     const source = indexAt + Math.ceil((rowStart.length + columns.length) / 2);
     const free = source + X.data.length;
-    const { sparseProduct } = sharedWorkspace().kernels;
-    const heap = sharedWorkspace().reserve(free + spare);
+    const { heap, kernels } = sharedWorkspace.reserve(free + spare);
     heap.set(this.values);
     heap.set(X.data, source);
     const indices = new Uint32Array(heap.buffer, 8 * indexAt);
@@ -165,10 +163,22 @@ export class BlockMatrix {
     const others = starts + 4 * rowStart.length;
     return {
       heap,
+      kernels,
       source,
       free,
       addProduct: (entry, first, count, from, to) =>
-        sparseProduct(count, X.columns, starts + 4 * first, others, 8 * entry, 8 * 9, 8 * from, row, 8 * to, row),
+        kernels.sparseProduct(
+          count,
+          X.columns,
+          starts + 4 * first,
+          others,
+          8 * entry,
+          8 * 9,
+          8 * from,
+          row,
+          8 * to,
+          row,
+        ),
     };
   }
 }

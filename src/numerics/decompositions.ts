@@ -16,8 +16,7 @@ export class NotPositiveDefiniteError extends Error {
 export function solveSymmetric(A: Matrix, B: Matrix, ridge: number = 0): Matrix {
   const size = A.rows;
   const width = size + B.columns;
-  const workspace = sharedWorkspace();
-  const heap = workspace.reserve(size * (width + B.columns));
+  const { heap, kernels } = sharedWorkspace.reserve(size * (width + B.columns));
   const shift = (ridge * trace(A)) / size;
   for (let i = 0; i < size; i++) {
     for (let j = 0; j < size; j++) heap[i * width + j] = A.data[i * size + j];
@@ -25,15 +24,15 @@ export function solveSymmetric(A: Matrix, B: Matrix, ridge: number = 0): Matrix 
     heap[i * width + i] += shift;
   }
   // Factoring the panel [A B] leaves [U, U^-T B].
-  if (!workspace.kernels.factorPanel(0, size, width)) throw new NotPositiveDefiniteError();
+  if (!kernels.factorPanel(0, size, width)) throw new NotPositiveDefiniteError();
   const X = zeros(size, B.columns);
   const solved = size * width;
   for (let i = size - 1; i >= 0; i--) {
     const [x, later] = [solved + i * B.columns, size - i - 1];
     heap.copyWithin(x, i * width + size, (i + 1) * width);
     const row = 8 * (i * width + i + 1);
-    if (B.columns === 1) workspace.kernels.times(1, later, -1, row, 0, 8 * (x + 1), 8 * x);
-    else workspace.kernels.transposedTimes(later, B.columns, -1, 8 * (x + B.columns), 8 * B.columns, row, 8 * x);
+    if (B.columns === 1) kernels.times(1, later, -1, row, 0, 8 * (x + 1), 8 * x);
+    else kernels.transposedTimes(later, B.columns, -1, 8 * (x + B.columns), 8 * B.columns, row, 8 * x);
     for (let j = 0; j < B.columns; j++) X.data[i * B.columns + j] = heap[x + j] /= heap[i * width + i];
   }
   return X;

@@ -15,6 +15,7 @@ type Gemm = (
 ) => void;
 type Gemv = (rows: number, columns: number, alpha: number, a: number, aRow: number, x: number, y: number) => void;
 type Substitute = (
+  bytes: 4 | 8,
   panel: number,
   pivots: number,
   width: number,
@@ -66,6 +67,7 @@ export interface Kernels {
   ) => void;
   forwardSubstitute: Substitute;
   backSubstitute: Substitute;
+  demote: (from: number, to: number, count: number) => void;
   elu: Activate;
   softplus: Activate;
   sine: Activate;
@@ -74,33 +76,39 @@ export interface Kernels {
 }
 
 const PAGE_BYTES = 65_536;
+/** Of the numbers that a move makes room for beyond those asked. */
+const MOST_SPARE = 4_000_000;
 let compiled: WebAssembly.Module | undefined;
 
-/** The kernels, working on the given memory. */
-function kernelsOn(memory: WebAssembly.Memory): Kernels {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (letter) => letter.charCodeAt(0)));
-  return new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
+/** A memory, and the kernels that work in it. */
+export interface Room {
+  heap: Float64Array<ArrayBuffer>;
+  kernels: Kernels;
 }
 
-/** The kernels with a memory of their own. */
-export class Workspace {
-  private readonly memory: WebAssembly.Memory = new WebAssembly.Memory({ initial: 1 });
-  readonly kernels: Kernels = kernelsOn(this.memory);
-  private heap: Float64Array = new Float64Array(this.memory.buffer);
+function roomFor(count: number): Room {
+  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (letter) => letter.charCodeAt(0)));
+  const memory = new WebAssembly.Memory({ initial: Math.max(1, Math.ceil((8 * count) / PAGE_BYTES)) });
+  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+  return { heap: new Float64Array(memory.buffer), kernels: exports as unknown as Kernels };
+}
 
-  /** The memory, grown to hold at least `count` numbers. Growing empties the views handed out before. */
-  reserve(count: number): Float64Array {
-    if (count > this.heap.length) {
-      this.memory.grow(Math.ceil((8 * (count - this.heap.length)) / PAGE_BYTES));
-      this.heap = new Float64Array(this.memory.buffer);
-    }
-    return this.heap;
+/**
+ * The kernels with a memory of their own. It moves to a larger one instead of growing: growth detaches a buffer, and once
+ * any has been detached, V8 checks every typed array's every access in that thread, which costs a third more time.
+ */
+export class Workspace {
+  private room?: Room;
+
+  /** Room for at least `count` numbers, with what it held before. An earlier room may then be out of date. */
+  reserve(count: number): Room {
+    const { room } = this;
+    if (room && count <= room.heap.length) return room;
+    this.room = roomFor(Math.max(count, Math.min(2 * (room?.heap.length ?? 0), count + MOST_SPARE)));
+    if (room) this.room.heap.set(room.heap);
+    return this.room;
   }
 }
 
-let shared: Workspace | undefined;
-
 /** For operations that copy their operands in and their result out, and keep nothing there between calls. */
-export function sharedWorkspace(): Workspace {
-  return (shared ??= new Workspace());
-}
+export const sharedWorkspace: Workspace = new Workspace();

@@ -209,9 +209,8 @@ function product(a: Matrix, transposed: boolean, b: Matrix, isUpper: boolean = f
   // What is not cut into slabs comes first: the result of A^T B, or the B of A B.
   const aAt = a.columns * columns;
   const otherAt = aAt + slab * a.columns;
-  const workspace = sharedWorkspace();
-  const heap = workspace.reserve(otherAt + slab * columns);
-  const { addUpperProduct, gemm64 } = workspace.kernels;
+  const { heap, kernels } = sharedWorkspace.reserve(otherAt + slab * columns);
+  const { addUpperProduct, gemm64 } = kernels;
   const [aRow, row] = [8 * a.columns, 8 * columns];
   if (transposed) heap.fill(0, 0, aAt);
   else heap.set(b.data);

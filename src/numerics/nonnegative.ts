@@ -1,5 +1,5 @@
 import { solveSymmetricVector } from './decompositions.js';
-import { matrixOf, rowOf, type Matrix } from './matrix.js';
+import { rowOf, zeros, type Matrix } from './matrix.js';
 import { ResidentMatrix } from './resident-matrix.js';
 import { addScaled, innerProduct, norm } from './vector.js';
 
@@ -36,12 +36,12 @@ export function sparseNonNegativeFit(
     weights.push(0);
 
     for (;;) {
-      const columns = chosen.map((row) => products.get(row) as Float64Array);
-      const gram = matrixOf(
-        chosen.length,
-        chosen.length,
-        (i, j) => columns[i][chosen[j]] / (lengths[chosen[i]] * lengths[chosen[j]]),
-      );
+      const gram = zeros(chosen.length, chosen.length);
+      for (let i = 0; i < chosen.length; i++) {
+        const row = products.get(chosen[i]) as Float64Array;
+        for (let j = i; j < chosen.length; j++)
+          gram.data[i * chosen.length + j] = row[chosen[j]] / (lengths[chosen[i]] * lengths[chosen[j]]);
+      }
       const solved = solveSymmetricVector(
         gram,
         Float64Array.from(chosen, (row) => alignments[row] / lengths[row]),

@@ -1,4 +1,4 @@
-import { Workspace } from './kernels.js';
+import { Workspace, type Room } from './kernels.js';
 import { matrixOf, rowOf, type Matrix } from './matrix.js';
 
 /** The kernels' tiles are this many numbers each way, so rows and columns are padded with zeros to a multiple. */
@@ -7,7 +7,7 @@ const TILE = 4;
 const BATCH = 7;
 
 /** One memory serves all, since each reserves gigabytes of addresses. It holds the matrix that was used last. */
-let workspace: Workspace | undefined;
+const workspace = new Workspace();
 let occupant: symbol | undefined;
 
 /** A matrix that never changes and is multiplied often, and so is left in the kernels' memory between products. */
@@ -76,14 +76,13 @@ export class ResidentMatrix {
   }
 
   /** The memory, with this matrix at its start and room for `count` more numbers. */
-  private enter(count: number): { heap: Float64Array; kernels: Workspace['kernels'] } {
-    workspace ??= new Workspace();
-    const heap = workspace.reserve(this.end + count);
+  private enter(count: number): Room {
+    const { heap, kernels } = workspace.reserve(this.end + count);
     if (occupant !== this.ticket) {
       heap.fill(0, 0, this.end);
       for (let i = 0; i < this.matrix.rows; i++) heap.set(rowOf(this.matrix, i), i * this.width);
       occupant = this.ticket;
     }
-    return { heap, kernels: workspace.kernels };
+    return { heap, kernels };
   }
 }

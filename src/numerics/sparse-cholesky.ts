@@ -1,8 +1,8 @@
 import type { Pattern } from './block-matrix.js';
 import { NotPositiveDefiniteError } from './decompositions.js';
 import { eliminationOf } from './elimination.js';
-import { Workspace } from './kernels.js';
-import { zeros, type Matrix } from './matrix.js';
+import { Workspace, type Room } from './kernels.js';
+import { reshape, zeros, type Matrix } from './matrix.js';
 
 /** A dense piece of the factor. Offsets count float64 numbers in the workspace. */
 interface Front {
@@ -20,8 +20,17 @@ interface Front {
   update: number;
 }
 
-/** Right-hand sides that are solved together: few enough for a front's to stay in the cache, and in whole tiles. */
-const SIDES = { most: 32, multiple: 4 };
+/**
+ * A rough solve uses the factor rounded to float32, and is about twice as quick. Its error is 1e-7 times the root of the
+ * condition number, which a preconditioner or a sensitivity can bear.
+ */
+export type Precision = 'exact' | 'rough';
+
+/** Right-hand sides that are solved together: few enough for a front's to stay in the cache. */
+const MOST_SIDES = 32;
+const TILE_BYTES = 32;
+/** Less than this is left out of a rough solve, as some processors are slow with float32's subnormal numbers. */
+const NEGLIGIBLE = 1e-24;
 
 /**
  * A multifrontal Cholesky solver (Duff and Reid 1983) for matrices on a 3D mesh. The constructor analyses the pattern
@@ -29,14 +38,13 @@ const SIDES = { most: 32, multiple: 4 };
  */
 export class SparseCholesky {
   private readonly fronts: Front[] = [];
-  private readonly workspace: Workspace = new Workspace();
+  private readonly room: Room;
   private readonly size: number;
-  /** After the panels comes the stack of updates while factoring, and the right-hand sides while solving. */
+  /** After the panels comes the stack of updates. Once they are used, the rounded panels and the right-hand sides go there. */
   private readonly stack: number;
-  private readonly stackSize: number = 0;
-  private readonly widest: number = 0;
   /** Each vertex's first column in the front at hand. */
   private readonly column: Int32Array;
+  private isRounded: boolean = false;
 
   /** @param block the unknowns of each vertex. With 1, a Laplacian has a ninth of the factor, and x, y, z as columns. */
   constructor(
@@ -46,7 +54,7 @@ export class SparseCholesky {
   ) {
     this.column = new Int32Array(positions.length / 3);
     this.size = block * this.column.length;
-    let end = 0;
+    let [end, stackSize, widest] = [0, 0, 0];
     const waiting: Front[] = [];
     for (const { vertices, eliminated, children: count } of eliminationOf(pattern, positions)) {
       const top = stackTop(waiting);
@@ -65,13 +73,16 @@ export class SparseCholesky {
         update: stackTop(waiting),
       };
       end = places + Math.ceil((width - pivots) / 2);
-      this.stackSize = Math.max(this.stackSize, top + updateSize(front));
-      this.widest = Math.max(this.widest, width);
+      stackSize = Math.max(stackSize, top + updateSize(front));
+      widest = Math.max(widest, width);
       waiting.push(front);
       this.fronts.push(front);
     }
     this.stack = end;
-    this.writeIndices(new Int32Array(this.workspace.reserve(end + this.stackSize).buffer));
+    this.room = new Workspace().reserve(
+      end + Math.max(stackSize, Math.ceil(end / 2) + (this.size + widest) * MOST_SIDES),
+    );
+    this.writeIndices(new Int32Array(this.room.heap.buffer));
   }
 
   /**
@@ -80,9 +91,10 @@ export class SparseCholesky {
    */
   factor({ values }: { values: Float64Array }): void {
     const { stack } = this;
-    const heap = this.workspace.reserve(stack + this.stackSize);
-    const { extendAdd, factorPanel, addUpperProduct } = this.workspace.kernels;
+    const { heap, kernels } = this.room;
+    const { extendAdd, factorPanel, addUpperProduct } = kernels;
     this.column.fill(-1);
+    this.isRounded = false;
     for (const front of this.fronts) {
       const { panel, pivots, width, children } = front;
       // The update is built above those of the children, and then takes their place.
@@ -102,43 +114,44 @@ export class SparseCholesky {
   }
 
   /** Replaces b by the solution of A x = b, for the matrix last factored. Returns it. */
-  solve(b: Float64Array): Float64Array {
-    const x = this.rightHandSides(1);
-    x.set(b);
-    this.substitute(1);
-    b.set(x);
-    return b;
+  solve(b: Float64Array, precision: Precision = 'exact'): Float64Array {
+    const B = reshape(b, 1);
+    return this.solveAll(B, precision, B).data;
   }
 
   /** A^-1 B. Each column costs a fraction of what `solve` would, as the factor is read once for many. */
-  solveAll({ rows, columns, data }: Matrix): Matrix {
-    const result = zeros(rows, columns);
-    for (let first = 0; first < columns; first += SIDES.most) {
-      const count = Math.min(SIDES.most, columns - first);
-      const sides = SIDES.multiple * Math.ceil(count / SIDES.multiple);
-      const X = this.rightHandSides(sides).fill(0);
-      for (let i = 0; i < rows; i++) for (let j = 0; j < count; j++) X[i * sides + j] = data[i * columns + first + j];
-      this.substitute(sides);
+  solveAll(
+    { rows, columns, data }: Matrix,
+    precision: Precision = 'exact',
+    result: Matrix = zeros(rows, columns),
+  ): Matrix {
+    const { stack, size, room } = this;
+    const { forwardSubstitute, backSubstitute, demote } = room.kernels;
+    const [bytes, panels, least] = precision === 'exact' ? ([8, 0, 0] as const) : ([4, 8 * stack, NEGLIGIBLE] as const);
+    const [x, tile] = [8 * Math.ceil(1.5 * stack), TILE_BYTES / bytes];
+    if (precision === 'rough' && !this.isRounded) {
+      demote(0, panels, stack);
+      this.isRounded = true;
+    }
+    for (let first = 0; first < columns; first += MOST_SIDES) {
+      const count = Math.min(MOST_SIDES, columns - first);
+      const sides = count === 1 ? 1 : tile * Math.ceil(count / tile);
+      const work = x + bytes * size * sides;
+      const X = new (bytes === 8 ? Float64Array : Float32Array)(room.heap.buffer, x, size * sides).fill(0);
+      for (let i = 0; i < rows; i++) {
+        for (let j = 0; j < count; j++) {
+          const value = data[i * columns + first + j];
+          if (!(Math.abs(value) < least)) X[i * sides + j] = value;
+        }
+      }
+      for (const { panel, pivots, width, unknowns } of this.fronts)
+        forwardSubstitute(bytes, panels + bytes * panel, pivots, width, 8 * unknowns, x, sides, work);
+      for (const { panel, pivots, width, unknowns } of this.fronts.toReversed())
+        backSubstitute(bytes, panels + bytes * panel, pivots, width, 8 * unknowns, x, sides, work);
       for (let i = 0; i < rows; i++)
         for (let j = 0; j < count; j++) result.data[i * columns + first + j] = X[i * sides + j];
     }
     return result;
-  }
-
-  private rightHandSides(sides: number): Float64Array {
-    const { stack, size, widest } = this;
-    return this.workspace.reserve(stack + (size + widest) * sides).subarray(stack, stack + size * sides);
-  }
-
-  private substitute(sides: number): void {
-    const { forwardSubstitute, backSubstitute } = this.workspace.kernels;
-    const [x, work] = [8 * this.stack, 8 * (this.stack + this.size * sides)];
-    for (const { panel, pivots, width, unknowns } of this.fronts)
-      forwardSubstitute(8 * panel, pivots, width, 8 * unknowns, x, sides, work);
-    for (let i = this.fronts.length - 1; i >= 0; i--) {
-      const { panel, pivots, width, unknowns } = this.fronts[i];
-      backSubstitute(8 * panel, pivots, width, 8 * unknowns, x, sides, work);
-    }
   }
 
   private writeIndices(integers: Int32Array): void {

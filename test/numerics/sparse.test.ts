@@ -18,6 +18,8 @@ function expectSolves(body: ElasticBody, random: Random) {
     const x = random.normals(3 * body.vertexCount);
     expect(relativeError(solver.solve(A.times(x)), x)).toBeLessThan(1e-9);
     const X = randomMatrix(random, 3 * body.vertexCount, 1 + random.index(40));
+    expect(relativeError(solver.solve(A.times(x), 'rough'), x)).toBeLessThan(1e-4);
+    expect(relativeError(solver.solveAll(A.multiply(X), 'rough').data, X.data)).toBeLessThan(1e-4);
     expect(relativeError(solver.solveAll(A.multiply(X)).data, X.data)).toBeLessThan(1e-9);
   }
 }

@@ -1,4 +1,4 @@
-import { Workspace } from '../../numerics/kernels.js';
+import { Workspace, type Kernels } from '../../numerics/kernels.js';
 import { reshape, type Matrix } from '../../numerics/matrix.js';
 import type { Activation, Layer } from '../layers.js';
 import type { Gradients, Objective, Parameter } from './adam.js';
@@ -77,12 +77,12 @@ export class Tape {
     const result = this.create(rows, columns, pairs.flat().some(isTrained));
     for (const [x, w] of pairs) this.addProduct(x, false, w, result.at);
     const slopes = activation && this.create(rows, columns, false);
-    if (slopes) this.workspace.kernels[activation](BYTES * result.at, BYTES * slopes.at, rows * columns);
+    if (slopes) this.kernels[activation](BYTES * result.at, BYTES * slopes.at, rows * columns);
 
     const { gradientAt } = result;
     if (gradientAt === undefined) return result;
     this.backSteps.push(() => {
-      if (slopes) this.workspace.kernels.multiplyEntries(BYTES * gradientAt, BYTES * slopes.at, rows * columns);
+      if (slopes) this.kernels.multiplyEntries(BYTES * gradientAt, BYTES * slopes.at, rows * columns);
       const outer = { rows, columns, at: gradientAt };
       for (const [x, w] of pairs) {
         if (w.gradientAt !== undefined) this.addProduct(x, true, outer, w.gradientAt);
@@ -115,11 +115,15 @@ export class Tape {
     return result;
   }
 
+  private get kernels(): Kernels {
+    return this.workspace.reserve(0).kernels;
+  }
+
   /** Of zeros. */
   private create(rows: number, columns: number, hasGradient: boolean): Value {
     const at = this.used;
     this.used += rows * columns * (hasGradient ? 2 : 1);
-    if (this.used > this.heap.length) this.heap = new Float32Array(this.workspace.reserve(this.used).buffer);
+    if (this.used > this.heap.length) this.heap = new Float32Array(this.workspace.reserve(this.used / 2).heap.buffer);
     this.heap.fill(0, at, this.used);
     return { rows, columns, at, gradientAt: hasGradient ? at + rows * columns : undefined };
   }
@@ -142,7 +146,7 @@ export class Tape {
   private addProduct(a: Value, transposed: boolean, b: Value, to: number): void {
     const [aRow, aStep] = transposed ? [BYTES, BYTES * a.columns] : [BYTES * a.columns, BYTES];
     const [rows, row] = [transposed ? a.columns : a.rows, BYTES * b.columns];
-    const { gemm32 } = this.workspace.kernels;
+    const { gemm32 } = this.kernels;
     gemm32(rows, b.columns, b.rows, 1, BYTES * a.at, aRow, aStep, BYTES * b.at, row, BYTES * to, row);
   }
 }

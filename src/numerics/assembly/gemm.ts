@@ -80,7 +80,7 @@ function single<T extends number>(alpha: T, a: usize, aStep: i32, b: usize, bRow
 }
 
 /** C += alpha A B, with A[i, k] at a + i aRow + k aStep, and B and C by rows. Strides are in bytes. */
-function gemm<T extends number>(
+export function gemm<T extends number>(
   rows: i32,
   columns: i32,
   depth: i32,

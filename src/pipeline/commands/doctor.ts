@@ -19,7 +19,7 @@ export async function examine(): Promise<Finding[]> {
     'ffmpeg, to write': () => describeFfmpeg('encode'),
     backend: () =>
       Promise.resolve()
-        .then(sharedWorkspace)
+        .then(() => sharedWorkspace.reserve(1))
         .then(() => 'WebAssembly, with SIMD kernels'),
     mesher: async () => {
       // Debian's TetGen aborts even after its help, so all that can be asked is whether it starts.

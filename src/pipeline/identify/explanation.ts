@@ -12,13 +12,16 @@ import {
   fromRows,
   matrixOf,
   multiply,
+  rowOf,
   times,
+  transpose,
   transposedMultiply,
   zeros,
   type Matrix,
 } from '../../numerics/matrix.js';
 import { length, pointAt, type Vec3 } from '../../numerics/vec3.js';
 import { addScaled, norm } from '../../numerics/vector.js';
+import { inBatches } from '../workers/pool.js';
 import { isDuring, type Episode } from './episodes.js';
 import { fingertipLoads } from './fingertip.js';
 import { equationsOf, type Footage } from './footage.js';
@@ -67,6 +70,8 @@ const MODEL_FORCE = { present: 0.03, largest: 0.003 };
 const ENVELOPE = { motion: 4, push: 1 };
 /** How far a force may differ from what was last found, along its direction and across it, as shares of it. */
 const PUSH_SPREAD = { along: 3, across: 0.15, weakest: 0.1 };
+/** Frames whose whole shapes are held at once. */
+const OFFSET_FRAMES = 32;
 
 /** Fits explanations of one clip. */
 export class Explainer {
@@ -101,7 +106,11 @@ export class Explainer {
   offsetsOf(support: Support, { modes, motion }: Pick<ExplainedMotion, 'modes' | 'motion'>): Float64Array[] {
     const { elastic, volume } = this.body;
     const arc = new ArcCorrection(elastic, heldPoints(support, volume.positions));
-    return motion.map((z) => interpolate(this.embedding, arc.ofLinear(times(modes.shapes, z))));
+    const shapes = transpose(modes.shapes);
+    return inBatches(motion, OFFSET_FRAMES).flatMap((batch) => {
+      const linear = multiply(fromRows(batch), shapes);
+      return batch.map((_, t) => interpolate(this.embedding, arc.ofLinear(rowOf(linear, t))));
+    });
   }
 
   /** @param sizes how large the motion and the forces are expected to be */

@@ -4,7 +4,7 @@ import type { StiffnessField } from '../../fem/stiffness-field.js';
 import type { Volume } from '../../geometry/mesh.js';
 import { farthestPoints } from '../../geometry/sampling.js';
 import { NotPositiveDefiniteError } from '../../numerics/decompositions.js';
-import { times } from '../../numerics/matrix.js';
+import { fromRows, multiply, rowOf, transpose } from '../../numerics/matrix.js';
 import type { DampedSine } from '../../numerics/oscillation.js';
 import { leastBy, mean, range, sum } from '../../numerics/statistics.js';
 import { distance, pointAt, type Vec3 } from '../../numerics/vec3.js';
@@ -115,13 +115,13 @@ function fitHeld(problem: HeldProblem, { support, kind, sites: likely }: Chosen)
     ...located,
   };
   let fit = explainer.explain(explanation, footage, sizes);
-  const moved = (): Float64Array[] => fit.motion.map((z, t) => addScaled(times(fit.shapes, z), 1, footage.offsets[t]));
+  let moved = displacementsOf(fit, footage);
 
   // The material waits a round, so that it does not make up for touches that are not yet in place.
   let deviations: Improved['deviations'] = { stiffening: Infinity, damping: Infinity, field: [], poisson: Infinity };
   let planeKind = kind;
   for (let round = 0; round < rounds; round++) {
-    footage = { ...footage, weights: weightsFor(measurements, moved(), MODEL_ERROR.fitted) };
+    footage = { ...footage, weights: weightsFor(measurements, moved, MODEL_ERROR.fitted) };
     const freedom = {
       frequency: scan.settled,
       field: round > 0,
@@ -129,19 +129,23 @@ function fitHeld(problem: HeldProblem, { support, kind, sites: likely }: Chosen)
       support: planeKind,
     };
     const improved = improve(explainer, explanation, fit, footage, freedom, problem.surface);
-    const [before, { loss }] = [fit, scoreOf(measurements, moved())];
-    fit = explainer.explain(improved.explanation, footage, sizesOf(before));
-    if (scoreOf(measurements, moved()).loss < WORSE * loss) ({ explanation, deviations } = improved);
+    const [before, { loss }] = [fit, scoreOf(measurements, moved)];
+    const refit = (tried: Explanation, like: ExplainedMotion): void => {
+      fit = explainer.explain(tried, footage, sizesOf(like));
+      moved = displacementsOf(fit, footage);
+    };
+    refit(improved.explanation, before);
+    if (scoreOf(measurements, moved).loss < WORSE * loss) ({ explanation, deviations } = improved);
     else {
       // A plane's step is the likeliest to go wrong, as when it comes to cut another part of the body.
       planeKind = 'given';
-      fit = explainer.explain(explanation, footage, sizesOf(before));
+      refit(explanation, before);
     }
     if (round === rounds - 1) break;
     footage = { ...footage, offsets: explainer.offsetsOf(explanation.support, fit) };
-    fit = explainer.explain(explanation, footage, sizesOf(fit));
+    refit(explanation, fit);
   }
-  const scores = { ...scoreOf(measurements, moved()), swinging: swingingMode(explanation, fit, footage) };
+  const scores = { ...scoreOf(measurements, moved), swinging: swingingMode(explanation, fit, footage) };
   return {
     ...explanation,
     ...scores,
@@ -150,8 +154,14 @@ function fitHeld(problem: HeldProblem, { support, kind, sites: likely }: Chosen)
     settled: scan.settled,
     modes: fit.modes,
     motion: fit.motion,
-    trust: trustIn(moved(), seen),
+    trust: trustIn(moved, seen),
   };
+}
+
+/** Of the measured points, in each frame. */
+function displacementsOf({ motion, shapes }: ExplainedMotion, { offsets }: Footage): Float64Array[] {
+  const linear = multiply(fromRows(motion), transpose(shapes));
+  return offsets.map((offset, t) => addScaled(rowOf(linear, t), 1, offset));
 }
 
 function swingingMode(

@@ -43,7 +43,7 @@ export const screeningTask = defineTask(import.meta.url, 'screeningTask', (scree
   return (support: Support): Screened => {
     try {
       body.hold(holding(support, solid.volume.positions));
-      const shapes = shapesAt(embedding, body.respond(joinColumns(body.inertialLoads(FREE_MODES), siteLoads)));
+      const shapes = shapesAt(embedding, body.respond(joinColumns(body.inertialLoads(FREE_MODES), siteLoads), 'rough'));
       const equations = staticEquations(frames, shapes, offsets);
       const { cost, chosen } = chooseSites(equations, FREE_MODES, MOST_SITES);
       return { cost, sites: chosen.map((site) => sites[site]) };

@@ -35,7 +35,7 @@ export function locateTouches(
   const motion = scan.motion.map(norm);
   if (episodes.length === 0) return { touches: [], unexplained: [], sizes: { motion, pushes: [] } };
   const loads = sites.flatMap((site) => fingertipLoads(body.elastic, site));
-  const responses = body.respond(fromColumns(loads));
+  const responses = body.respond(fromColumns(loads), 'rough');
   const seen = shapesAt(embedding, responses);
   const needed = scan.forces.map(norm);
   const strengthOf = ({ start, end }: Episode): number => sum(needed.slice(start, end));

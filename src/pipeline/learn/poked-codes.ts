@@ -40,13 +40,21 @@ export function pokedCodes(body: ReducedBody, count: number, forward: Vec3, rand
     new ReducedElasticity(body.cubature, material),
     ...(solver.seconds ? [quadraticTerm(none, metric, sum(masses) / solver.seconds ** 2)] : []),
   ];
+  const problem = { terms: resisting, rigid: false, tolerance: TOLERANCE * space.radius, fresh: true };
+  // Every poke starts from the Hessian at rest.
+  const { hessian, chain } = minimizeReduced(space, metric, problem, atRest).expansion;
   return loads.flatMap((load) =>
     [1, -1].flatMap((sign) => {
       const pushed = addScaled(none.slice(), sign * random.uniform(STRENGTH.least, STRENGTH.most), load);
       if (random.uniform() < PAIRED_SHARE) addScaled(pushed, sign / 2, loads[random.index(count)]);
       const terms = [...resisting, workTerm(pushed)];
-      const problem = { terms, rigid: false, tolerance: TOLERANCE * space.radius, fresh: true };
-      const { state, converged } = minimizeReduced(space, metric, problem, atRest);
+      const expansion = { hessian: { ...hessian, data: hessian.data.slice() }, chain };
+      const { state, converged } = minimizeReduced(
+        space,
+        metric,
+        { ...problem, terms, fresh: false, expansion },
+        atRest,
+      );
       return converged ? [state.latent] : [];
     }),
   );
