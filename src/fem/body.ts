@@ -3,8 +3,10 @@ import { tetrahedronCenters } from '../geometry/volume.js';
 import { BlockMatrix, type Pattern } from '../numerics/block-matrix.js';
 import { cofactorOf, turnToRotation } from '../numerics/mat3.js';
 import { mean, range, sum } from '../numerics/statistics.js';
+import { addScaled } from '../numerics/vector.js';
 import { couplingOf, tetrahedralElements, type Elements } from './elements.js';
 import { deformationAt, NeoHookean, type Material } from './neo-hookean.js';
+import { ResidentMesh } from './resident-mesh.js';
 import { stiffenedVolumes } from './stiffness-field.js';
 import type { Viscosity } from './viscosity.js';
 
@@ -37,8 +39,8 @@ export class ElasticBody {
   readonly volumes: Float64Array;
   /** g_0 to g_3 of each element. */
   readonly shapeGradients: Float64Array;
+  readonly resident: ResidentMesh;
   private readonly law: NeoHookean;
-  private scratch?: Float64Array;
 
   constructor(
     readonly volume: Volume,
@@ -56,6 +58,7 @@ export class ElasticBody {
       ? stiffenedVolumes(material.variation, tetrahedronCenters(volume, range(this.elementCount)), this.restVolumes)
       : this.restVolumes;
     this.shapeGradients = elements.shapeGradients;
+    this.resident = new ResidentMesh(tetrahedra, this.shapeGradients, this.volumes, this.vertexCount);
     this.totalVolume = sum(this.restVolumes);
     this.spacing = Math.cbrt(this.totalVolume / this.vertexCount);
   }
@@ -75,30 +78,9 @@ export class ElasticBody {
 
   /** Returns E(u), in joules, and adds its gradient to `gradient`. */
   energy(u: Float64Array, gradient: Float64Array, viscosity?: Viscosity): number {
-    const table = this.borrowedGradients(u);
-    const energy = this.law.energy(table, this.volumes, viscosity);
-    this.addForces(table, gradient);
+    const { energy, forces } = this.resident.energy(u, this.law, viscosity);
+    addScaled(gradient, 1, forces);
     return energy;
-  }
-
-  /** Corner a of each element gains its stress times g_a. The stresses are multiplied by `volumes` already. */
-  addForces(stresses: Float64Array, forces: Float64Array): void {
-    const { shapeGradients: g } = this;
-    const { tetrahedra } = this.volume;
-    for (let first = 0, at = 0; first < tetrahedra.length; first += 4, at += 9) {
-      // prettier-ignore
-      const xx = stresses[at], xy = stresses[at + 1], xz = stresses[at + 2],
-        yx = stresses[at + 3], yy = stresses[at + 4], yz = stresses[at + 5],
-        zx = stresses[at + 6], zy = stresses[at + 7], zz = stresses[at + 8];
-      for (let corner = first; corner < first + 4; corner++) {
-        const to = 3 * tetrahedra[corner];
-        // prettier-ignore
-        const x = g[3 * corner], y = g[3 * corner + 1], z = g[3 * corner + 2];
-        forces[to] += xx * x + xy * y + xz * z;
-        forces[to + 1] += yx * x + yy * y + yz * z;
-        forces[to + 2] += zx * x + zy * y + zz * z;
-      }
-    }
   }
 
   /** The gradient of E: the forces under which u is in equilibrium. */
@@ -110,7 +92,7 @@ export class ElasticBody {
 
   /** Adds the Hessian of E at u: made positive semi-definite element by element, or exact. */
   addHessian(u: Float64Array, matrix: BlockMatrix, kind: 'definite' | 'exact' = 'definite'): void {
-    const table = this.borrowedGradients(u);
+    const table = this.resident.gradients(u);
     const { entries } = couplingOf(this.volume);
     const [F, hessian, half] = [new Float64Array(9), new Float64Array(81), new Float64Array(27)];
     for (let e = 0; e < this.elementCount; e++) {
@@ -142,7 +124,7 @@ export class ElasticBody {
 
   /** The share of the rest volume that u turns inside out. */
   invertedShare(u: Float64Array): number {
-    const table = this.borrowedGradients(u);
+    const table = this.resident.gradients(u);
     const [F, cofactor] = [new Float64Array(9), new Float64Array(9)];
     let inverted = 0;
     for (let e = 0; e < this.elementCount; e++)
@@ -152,51 +134,20 @@ export class ElasticBody {
 
   /** How each vertex is turned: the rotation nearest to the mean F around it, as nine numbers by rows. */
   vertexRotations(u: Float64Array): Float64Array {
-    const { tetrahedra } = this.volume;
-    const table = this.borrowedGradients(u);
-    const sums = new Float64Array(9 * this.vertexCount);
-    const counts = new Float64Array(this.vertexCount);
-    for (let corner = 0; corner < tetrahedra.length; corner++) {
-      for (let i = 0, from = 9 * (corner >> 2), to = 9 * tetrahedra[corner]; i < 9; i++)
-        sums[to + i] += table[from + i];
-      counts[tetrahedra[corner]]++;
+    const sums = this.resident.sumsAround(u);
+    const [F, rotations] = [new Float64Array(9), new Float64Array(9 * this.vertexCount)];
+    for (let vertex = 0; vertex < this.vertexCount; vertex++) {
+      const share = 1 / (sums[10 * vertex + 9] || 1);
+      for (let i = 0; i < 9; i++) F[i] = share * sums[10 * vertex + i] + (i % 4 === 0 ? 1 : 0);
+      turnToRotation(F);
+      for (let i = 0; i < 9; i++) rotations[9 * vertex + i] = F[i];
     }
-    const F = new Float64Array(9);
-    for (let vertex = 0; vertex < counts.length; vertex++) {
-      for (let i = 0; i < 9; i++) sums[9 * vertex + i] /= counts[vertex] || 1;
-      turnToRotation(deformationAt(sums, vertex, F));
-      for (let i = 0; i < 9; i++) sums[9 * vertex + i] = F[i];
-    }
-    return sums;
+    return rotations;
   }
 
   /** F - I of each element, as nine numbers by rows. */
-  displacementGradients(u: Float64Array, table: Float64Array = new Float64Array(9 * this.elementCount)): Float64Array {
-    const { shapeGradients: g } = this;
-    const { tetrahedra } = this.volume;
-    for (let first = 0, to = 0; first < tetrahedra.length; first += 4) {
-      // prettier-ignore
-      const a = 3 * tetrahedra[first], b = 3 * tetrahedra[first + 1], c = 3 * tetrahedra[first + 2], d = 3 * tetrahedra[first + 3];
-      const at = 3 * first;
-      // prettier-ignore
-      const bx = g[at + 3], by = g[at + 4], bz = g[at + 5],
-        cx = g[at + 6], cy = g[at + 7], cz = g[at + 8],
-        dx = g[at + 9], dy = g[at + 10], dz = g[at + 11];
-      for (let i = 0; i < 3; i++, to += 3) {
-        const ab = u[b + i] - u[a + i];
-        const ac = u[c + i] - u[a + i];
-        const ad = u[d + i] - u[a + i];
-        table[to] = ab * bx + ac * cx + ad * dx;
-        table[to + 1] = ab * by + ac * cy + ad * dy;
-        table[to + 2] = ab * bz + ac * cz + ad * dz;
-      }
-    }
-    return table;
-  }
-
-  /** The same, in a table that the body's next call overwrites. */
-  borrowedGradients(u: Float64Array): Float64Array {
-    return (this.scratch = this.displacementGradients(u, this.scratch));
+  displacementGradients(u: Float64Array): Float64Array {
+    return this.resident.gradients(u).slice();
   }
 
   /** Block (a, b) gains K[i, k] = volume sum_jl g_a[j] H[ij, kl] g_b[l]. `half` takes the sums over l. */

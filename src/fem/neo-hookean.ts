@@ -1,6 +1,6 @@
+import { sharedWorkspace, type Room } from '../numerics/kernels.js';
 import { cofactorOf } from '../numerics/mat3.js';
 import { Svd3 } from '../numerics/svd3.js';
-import { addScaled } from '../numerics/vector.js';
 import type { StiffnessField } from './stiffness-field.js';
 import type { Viscosity } from './viscosity.js';
 
@@ -53,32 +53,25 @@ export class NeoHookean {
    * @param table F - I of each sample, which is replaced by its weight times the stress, mu F + (lambda (J - 1) - mu) cof F
    */
   energy(table: Float64Array, weights: Float64Array, viscosity?: Viscosity): number {
-    const { mu, lambda } = this;
-    let energy = viscosity?.energy(table, weights) ?? 0;
-    for (let sample = 0, at = 0; sample < weights.length; sample++, at += 9) {
-      // prettier-ignore
-      const a = table[at] + 1, b = table[at + 1], c = table[at + 2],
-        d = table[at + 3], e = table[at + 4] + 1, f = table[at + 5],
-        g = table[at + 6], h = table[at + 7], i = table[at + 8] + 1;
-      // prettier-ignore
-      const A = e * i - f * h, B = f * g - d * i, C = d * h - e * g;
-      const growth = a * A + b * B + c * C - 1;
-      const squared = a * a + b * b + c * c + d * d + e * e + f * f + g * g + h * h + i * i;
-      energy += weights[sample] * ((mu / 2) * (squared - 3) - mu * growth + (lambda / 2) * growth * growth);
-      const shear = weights[sample] * mu;
-      const pressure = weights[sample] * (lambda * growth - mu);
-      table[at] = shear * a + pressure * A;
-      table[at + 1] = shear * b + pressure * B;
-      table[at + 2] = shear * c + pressure * C;
-      table[at + 3] = shear * d + pressure * (h * c - i * b);
-      table[at + 4] = shear * e + pressure * (i * a - g * c);
-      table[at + 5] = shear * f + pressure * (g * b - h * a);
-      table[at + 6] = shear * g + pressure * (b * f - c * e);
-      table[at + 7] = shear * h + pressure * (c * d - a * f);
-      table[at + 8] = shear * i + pressure * (a * e - b * d);
-    }
-    if (viscosity) addScaled(table, 1, viscosity.stresses);
+    const size = 9 * weights.length;
+    const room = sharedWorkspace.reserve(2 * size + weights.length);
+    room.heap.set(table.subarray(0, size));
+    room.heap.set(weights, 2 * size);
+    const energy = this.energyIn(room, weights.length, { table: 0, spare: size, weights: 2 * size }, viscosity);
+    table.set(room.heap.subarray(0, size));
     return energy;
+  }
+
+  /** The same, for a table and weights at these places of the kernels' memory. `spare` has room for another table. */
+  energyIn(
+    { heap, kernels }: Room,
+    count: number,
+    { table, weights, spare }: Record<'table' | 'weights' | 'spare', number>,
+    viscosity?: Viscosity,
+  ): number {
+    if (viscosity) heap.set(viscosity.base, spare);
+    const { mu = 0, lambda = 0 } = viscosity ?? {};
+    return kernels.materialEnergy(count, 8 * table, 8 * weights, this.mu, this.lambda, 8 * spare, mu, lambda);
   }
 
   /** Writes mu I + lambda cof F (x) cof F + (lambda (J - 1) - mu) d2J/dF2. */

@@ -68,6 +68,20 @@ export interface Kernels {
   forwardSubstitute: Substitute;
   backSubstitute: Substitute;
   demote: (from: number, to: number, count: number) => void;
+  displacementGradients: (count: number, corners: number, shapes: number, u: number, table: number) => void;
+  addCornerForces: (count: number, corners: number, shapes: number, table: number, forces: number) => void;
+  sumAtCorners: (count: number, corners: number, table: number, sums: number) => void;
+  missingTurns: (count: number, table: number, start: number, volumes: number) => void;
+  materialEnergy: (
+    count: number,
+    table: number,
+    weights: number,
+    mu: number,
+    lambda: number,
+    base: number,
+    viscousMu: number,
+    viscousLambda: number,
+  ) => number;
   elu: Activate;
   softplus: Activate;
   sine: Activate;

@@ -18,7 +18,7 @@ export function cubatureOnElements(body: ElasticBody, basis: Matrix, count: numb
   const { chosen, weights } = sampleByWeight(body.restVolumes, count, random);
   const gradients = zeros(9 * chosen.length, basis.columns);
   columnsOf(basis).forEach((shape, column) => {
-    const table = body.borrowedGradients(shape);
+    const table = body.displacementGradients(shape);
     chosen.forEach((element, point) => {
       for (let i = 0; i < 9; i++) gradients.data[(9 * point + i) * basis.columns + column] = table[9 * element + i];
     });

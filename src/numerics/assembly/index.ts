@@ -6,3 +6,5 @@ export { addUpperProduct, gemm32, gemm64 } from './gemm';
 export { times, transposedTimes } from './gemv';
 export { sparseProduct } from './sparse';
 export { backSubstitute, demote, forwardSubstitute } from './substitute';
+export { addCornerForces, displacementGradients, missingTurns, sumAtCorners } from './elements';
+export { materialEnergy } from './material';

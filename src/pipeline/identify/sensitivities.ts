@@ -110,15 +110,14 @@ export function ofTouch(explainer: Explainer, touch: Touch, fit: ExplainedMotion
   const { elastic } = explainer.body;
   const here = fingertipLoads(elastic, touch.at);
   const pushes = fit.pushes[c].map((push) => Float64Array.from(push));
-  const places = range(3).map((axis) => {
+  const resistances = range(3).flatMap((axis) => {
     const there = fingertipLoads(elastic, touch.at.map((x, i) => x + (i === axis ? NUDGE * elastic.size : 0)) as Vec3);
-    const resistances = here.map((load, i) => difference(load, there[i]).map((change) => change / NUDGE));
-    return {
-      ...resisting(explainer, fit, fromColumns(resistances)),
-      amounts: pushes,
-      toward: 0,
-      deviation: PRIOR.place,
-    };
+    return here.map((load, i) => difference(load, there[i]).map((change) => change / NUDGE));
+  });
+  const all = resisting(explainer, fit, fromColumns(resistances));
+  const places = range(3).map((axis) => {
+    const [needed, outside] = [all.needed, all.outside].map((matrix) => sliceColumns(matrix, 3 * axis, 3 * axis + 3));
+    return { needed, outside, amounts: pushes, toward: 0, deviation: PRIOR.place };
   });
   const direction = directionOf(touch, fit.pushes[c]);
   const along = fit.pushes[c].map((push) => Float64Array.of(-dot(push, direction)));
@@ -179,7 +178,7 @@ function resisting(
   { body, embedding }: Explainer,
   { modes, shapes }: ExplainedMotion,
   resistances: Matrix,
-): Pick<Sensitivity, 'needed' | 'outside'> {
+): Required<Pick<Sensitivity, 'needed' | 'outside'>> {
   const needed = transposedMultiply(modes.shapes, resistances);
   const responses = shapesAt(embedding, body.respond(resistances, 'rough'));
   const outside = multiply(shapes, needed);
