@@ -1,6 +1,6 @@
 // The figures in docs/performance.md. With arguments, it runs only those parts.
 import { benchFactor } from './factor.js';
-import { benchRuns, benchScaling } from './runs.js';
+import { benchLarge, benchLong, benchRuns, benchUses } from './runs.js';
 import { benchStartUp } from './start-up.js';
 import { benchStep } from './step.js';
 import { benchTraining } from './training.js';
@@ -11,7 +11,9 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   training: benchTraining,
   run: benchRuns,
   step: benchStep,
-  scaling: benchScaling,
+  uses: benchUses,
+  long: benchLong,
+  large: benchLarge,
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -1,10 +1,8 @@
 // The processor time of the studio's solver on a run: npm run bench:poke -- runs/duck
 // The built code is timed, since tsx names every closure as it is made, which slows the solver.
-import { reduceBody } from '../../dist/fem/reduced/body.js';
-import { DEFAULT_CUBATURE } from '../../dist/fem/reduced/cubature.js';
 import { Playground } from '../../dist/fem/reduced/playground.js';
 import { reducedSpaceOf } from '../../dist/fields/model.js';
-import { Random } from '../../dist/numerics/random.js';
+import { twinBodyOf } from '../../dist/fields/twin-body.js';
 import { range } from '../../dist/numerics/statistics.js';
 import { add, pointAt, scale } from '../../dist/numerics/vec3.js';
 import { openRun } from '../../dist/pipeline/store/run-folder.js';
@@ -23,8 +21,8 @@ function timed<T>(work: () => T): { result: T; milliseconds: number } {
 const { model, volume } = await openRun(process.argv[2] ?? 'runs/duck');
 if (!volume) throw new Error('Give a run folder.');
 const space = reducedSpaceOf(model);
-const setUp = timed(() => reduceBody(space, volume, model.material, DEFAULT_CUBATURE, new Random(1)));
-console.log(`k = ${space.latentSize}, r = ${space.basisSize}; set-up: ${(setUp.milliseconds / 1000).toFixed(1)} s`);
+const setUp = timed(() => twinBodyOf(model, volume));
+console.log(`k = ${space.latentSize}, r = ${space.basisSize}; set-up: ${(setUp.milliseconds / 1000).toFixed(2)} s`);
 
 const points = range(volume.positions.length / 3).map((vertex) => pointAt(volume.positions, vertex));
 const top = points.reduce((highest, point) => (point[1] > highest[1] ? point : highest));

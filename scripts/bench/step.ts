@@ -2,16 +2,14 @@
 import { ElasticBody } from '../../dist/fem/body.js';
 import { FullSystem } from '../../dist/fem/full-system.js';
 import { loadsOf } from '../../dist/fem/loads.js';
-import { reduceBody } from '../../dist/fem/reduced/body.js';
-import { DEFAULT_CUBATURE } from '../../dist/fem/reduced/cubature.js';
 import { ReducedSystem } from '../../dist/fem/reduced/system.js';
 import { Stepper, type System } from '../../dist/fem/stepper.js';
 import { reducedSpaceOf } from '../../dist/fields/model.js';
+import { twinBodyOf } from '../../dist/fields/twin-body.js';
 import { readSurface } from '../../dist/formats/meshes/index.js';
 import { readScene } from '../../dist/formats/scene.js';
 import { tetrahedralize } from '../../dist/geometry/meshing/tetrahedralize.js';
 import { run } from '../../dist/index.js';
-import { Random } from '../../dist/numerics/random.js';
 import { median, range } from '../../dist/numerics/statistics.js';
 import { processorSeconds } from './timing.js';
 
@@ -38,7 +36,7 @@ export async function benchStep(): Promise<void> {
     const volume = tetrahedralize(surface, { vertices });
     const label = `${volume.positions.length / 3} vertices`;
     const start = performance.now();
-    const body = reduceBody(space, volume, scene.material, DEFAULT_CUBATURE, new Random(1));
+    const body = twinBodyOf(model, volume, scene);
     const setUp = (performance.now() - start) / 1000;
     const loads = loadsOf(scene, volume.positions, body.masses);
     if (vertices === FULL_VERTICES) {
