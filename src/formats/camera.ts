@@ -60,6 +60,11 @@ export async function readCameraOf(video: Size & { path: string }, path: string)
       `The calibration ${path} has a lens but no pose, which is needed here. Give it to "pipeline run", and use the camera.json that the run writes.`,
     );
   }
+  return readPosedCameraOf(video, path);
+}
+
+/** `readCameraOf`, for a file that is known to be no calibration. */
+export async function readPosedCameraOf(video: Size & { path: string }, path: string): Promise<Camera> {
   const camera = await readCamera(path);
   if (camera.width === video.width && camera.height === video.height) return camera;
   throw new InputError(

@@ -69,20 +69,27 @@ export function vertexNormals(positions: ArrayLike<number>, triangles: Uint32Arr
     const a = 3 * triangles[t];
     const b = 3 * triangles[t + 1];
     const c = 3 * triangles[t + 2];
-    for (let axis = 0; axis < 3; axis++) {
-      const i = (axis + 1) % 3;
-      const j = (axis + 2) % 3;
-      const component =
-        (positions[b + i] - positions[a + i]) * (positions[c + j] - positions[a + j]) -
-        (positions[b + j] - positions[a + j]) * (positions[c + i] - positions[a + i]);
-      normals[a + axis] += component;
-      normals[b + axis] += component;
-      normals[c + axis] += component;
+    // prettier-ignore
+    const ux = positions[b] - positions[a], uy = positions[b + 1] - positions[a + 1], uz = positions[b + 2] - positions[a + 2],
+          vx = positions[c] - positions[a], vy = positions[c + 1] - positions[a + 1], vz = positions[c + 2] - positions[a + 2];
+    const x = uy * vz - uz * vy;
+    const y = uz * vx - ux * vz;
+    const z = ux * vy - uy * vx;
+    for (let corner = t; corner < t + 3; corner++) {
+      const at = 3 * triangles[corner];
+      normals[at] += x;
+      normals[at + 1] += y;
+      normals[at + 2] += z;
     }
   }
   for (let v = 0; v < normals.length; v += 3) {
-    const size = Math.sqrt(normals[v] ** 2 + normals[v + 1] ** 2 + normals[v + 2] ** 2) || 1;
-    for (let axis = 0; axis < 3; axis++) normals[v + axis] /= size;
+    const x = normals[v];
+    const y = normals[v + 1];
+    const z = normals[v + 2];
+    const size = Math.sqrt(x * x + y * y + z * z) || 1;
+    normals[v] = x / size;
+    normals[v + 1] = y / size;
+    normals[v + 2] = z / size;
   }
   return normals;
 }

@@ -26,11 +26,12 @@ export function positionsAt(motion: Motion, frame: number): Float64Array {
   const { weights, pose } = motion.frames[frame];
   const positions = motion.rest.slice();
   const { shapes } = motion;
-  // Two shapes at a time halve the passes over the positions.
-  for (let first = 0; first < shapes.length; first += 2) {
-    const [a, b = a] = shapes.slice(first, first + 2);
-    const [weightA, weightB = 0] = weights.subarray(first, first + 2);
-    for (let i = 0; i < positions.length; i++) positions[i] += weightA * a[i] + weightB * b[i];
+  // Four shapes at a time save passes over the positions.
+  for (let first = 0; first < shapes.length; first += 4) {
+    const [a, b = a, c = a, d = a] = shapes.slice(first, first + 4);
+    const [wa, wb = 0, wc = 0, wd = 0] = weights.subarray(first, first + 4);
+    for (let i = 0; i < positions.length; i++)
+      positions[i] = positions[i] + (wa * a[i] + wb * b[i]) + (wc * c[i] + wd * d[i]);
   }
   return transformPoints(pose, positions);
 }

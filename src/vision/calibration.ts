@@ -1,5 +1,6 @@
 import type { Intrinsics } from './camera.js';
 import type { Pixel, Rectangle } from './image.js';
+import { boundingRectangle } from './segmentation/rectangles.js';
 
 /** A measured lens. */
 export interface Calibration extends Intrinsics {
@@ -20,7 +21,8 @@ export function intrinsicsOf({ width, height, fx, fy, cx, cy }: Intrinsics): Int
 
 /** Where the lens shows what its pinhole would show at a pixel. */
 export function distort({ fx, fy, cx, cy, distortion }: Calibration, pixel: Pixel): Pixel {
-  const [k1 = 0, k2 = 0, p1 = 0, p2 = 0, k3 = 0, k4 = 0, k5 = 0, k6 = 0] = distortion;
+  // By index, since an iterator for each pixel of a picture is slow.
+  const { 0: k1 = 0, 1: k2 = 0, 2: p1 = 0, 3: p2 = 0, 4: k3 = 0, 5: k4 = 0, 6: k5 = 0, 7: k6 = 0 } = distortion;
   const x = (pixel.x - cx) / fx;
   const y = (pixel.y - cy) / fy;
   const r2 = x * x + y * y;
@@ -54,8 +56,9 @@ export function undistort(lens: Calibration, seen: Pixel): Pixel {
 export function undistortBox(lens: Calibration, { x, y, width, height }: Rectangle): Rectangle {
   const shares = [0, 0.5, 1];
   const points = shares.flatMap((u) => shares.map((v) => undistort(lens, { x: x + u * width, y: y + v * height })));
-  const [xs, ys] = [points.map((point) => point.x), points.map((point) => point.y)];
-  const [left, top] = [Math.max(0, Math.min(...xs)), Math.max(0, Math.min(...ys))];
-  const [right, bottom] = [Math.min(lens.width, Math.max(...xs)), Math.min(lens.height, Math.max(...ys))];
+  const bounds = boundingRectangle(points);
+  const [left, top] = [Math.max(0, bounds.x), Math.max(0, bounds.y)];
+  const right = Math.min(lens.width, bounds.x + bounds.width);
+  const bottom = Math.min(lens.height, bounds.y + bounds.height);
   return { x: left, y: top, width: right - left, height: bottom - top };
 }

@@ -17,8 +17,12 @@ export function planeOf({ width, height }: Size, valueAt: (pixel: number) => num
 }
 
 /** The logarithms of red, green and blue. A shadow takes the same from all three, whatever it falls on. */
-export function logChannels(image: RgbImage): Plane[] {
-  return [0, 1, 2].map((channel) => planeOf(image, (pixel) => LOG_LEVELS[image.data[3 * pixel + channel]]));
+export function logChannels({ width, height, data }: RgbImage): Plane[] {
+  return [0, 1, 2].map((channel) => {
+    const levels = new Float32Array(width * height);
+    for (let pixel = 0; pixel < levels.length; pixel++) levels[pixel] = LOG_LEVELS[data[3 * pixel + channel]];
+    return { width, height, data: levels };
+  });
 }
 
 /** What a value of `logChannels` becomes with this share of the light. */
@@ -29,6 +33,16 @@ export function darkened(value: number, light: number): number {
 /** @param deviation of the Gaussian, in pixels */
 export function blurred(cv: OpenCv, plane: Plane, deviation: number): Plane {
   return filtered(cv, plane, (from, to) => cv.GaussianBlur(from, to, new cv.Size(0, 0), deviation));
+}
+
+/** What the finer blur leaves and the coarser one takes away. */
+export function bandPassed(cv: OpenCv, plane: Plane, fine: number, coarse: number): Plane {
+  return filtered(cv, plane, (from, to, keep) => {
+    const smooth = keep(new cv.Mat());
+    cv.GaussianBlur(from, to, new cv.Size(0, 0), fine);
+    cv.GaussianBlur(from, smooth, new cv.Size(0, 0), coarse);
+    cv.subtract(to, smooth, to);
+  });
 }
 
 /** The greatest value within a square about each pixel. */

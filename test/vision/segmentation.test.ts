@@ -4,7 +4,9 @@ import type { Mask } from '../../src/vision/masks/mask.js';
 import { maskArea } from '../../src/vision/masks/regions.js';
 import { loadOpenCv } from '../../src/vision/opencv.js';
 import { findChanges } from '../../src/vision/segmentation/change.js';
-import { segmentObject, type ObjectHints } from '../../src/vision/segmentation/index.js';
+import { joinCues, motionCueFinder } from '../../src/vision/segmentation/motion-cues.js';
+import { cropped } from '../../src/vision/segmentation/rectangles.js';
+import { searchedArea, segmentObject, type ObjectHints } from '../../src/vision/segmentation/index.js';
 import { drawMask } from '../geometry/solids.js';
 import { paint, streamOf, texture } from './pictures.js';
 
@@ -44,7 +46,13 @@ async function segment(layers: Layer[], hints: Partial<ObjectHints> = {}) {
     paint(200, 140, (x, y) => layers.map((layer) => layer(x, y, frame)).find(Boolean) ?? [40, 90, 200]),
   );
   const changed = await findChanges(streamOf([image, ...others]));
-  return segmentObject(cv, { image, others, changed }, { points: [], ...hints });
+  const area = searchedArea(image, hints);
+  const cuesFrom = motionCueFinder(cv, cropped(image, area));
+  const cues = joinCues(
+    area,
+    others.map((other) => cuesFrom([cropped(other, area)])),
+  );
+  return segmentObject(cv, { image, cues, changed }, { points: [], ...hints });
 }
 
 const POINTS = [

@@ -1,44 +1,45 @@
 import { InputError } from '../../errors.js';
+import { range } from '../../numerics/statistics.js';
 import type { RgbImage, Size } from '../../vision/image.js';
 import { findFfmpeg, inputArguments } from './ffmpeg.js';
 import { toneMapper } from './hdr.js';
 import { turnedSize } from './orientation.js';
 import { startFfmpeg } from './process.js';
-import { countSelected, type FrameSelection, type KeyFrame, type StreamSource } from './video.js';
+import type { KeyFrame, StreamSource } from './video.js';
 
 /** Averages over areas. The fast conversion to RGB would darken by about two levels. */
 const SCALING_FLAGS = 'area+accurate_rnd+full_chroma_int+bitexact';
 /** A jump goes to the key frame at or before a time, so rounding must not make that time earlier. */
 const SEEK_MARGIN_SECONDS = 1e-5;
 
-/** Decodes at least one frame of a file, starting at the nearest key frame. */
+/**
+ * Decodes frames of a file, starting at the nearest key frame.
+ * @param frames at least one, in rising order
+ */
 export async function* decodeFrames(
   path: string,
   source: StreamSource,
-  selection: FrameSelection,
+  frames: number[],
   size: Size,
 ): AsyncGenerator<RgbImage> {
-  const { start, end, every } = selection;
+  const [start, last] = [frames[0], frames[frames.length - 1]];
   const ffmpeg = await findFfmpeg();
   const keyFrame = source.keyFrames.filter(({ frame }) => frame > 0 && frame <= start).at(-1);
-  const piped = source.changesFormat ? { start: 0, end, every: 1 } : selection;
+  const piped = source.changesFormat ? range(last + 1) : frames;
   const decoder = startFfmpeg(ffmpeg, [
     ...(keyFrame ? seekingArguments(keyFrame) : []),
     ...inputArguments(path, source),
     ...['-vf', [...selectingFilters(piped, keyFrame), ...pictureFilters(source, size)].join(',')],
-    ...[...ffmpeg.passthrough, '-frames:v', String(countSelected(piped)), '-f', 'rawvideo', 'pipe:1'],
+    ...[...ffmpeg.passthrough, '-frames:v', String(piped.length), '-f', 'rawvideo', 'pipe:1'],
   ]);
   const toneMap = source.transfer && toneMapper(source.transfer);
-  let wanted = start;
+  let done = 0;
   try {
-    let frame = piped.start;
+    let received = 0;
     for await (const block of inBlocks(decoder.stdout, (toneMap ? 6 : 3) * size.width * size.height)) {
-      if (frame === wanted) {
-        yield { ...size, data: toneMap ? toneMap(new Uint16Array(block.buffer)) : block };
-        wanted += every;
-        if (wanted >= end) return;
-      }
-      frame += piped.every;
+      if (piped[received++] !== frames[done]) continue;
+      yield { ...size, data: toneMap ? toneMap(new Uint16Array(block.buffer)) : block };
+      if (++done === frames.length) return;
     }
     await decoder.exited;
   } finally {
@@ -46,12 +47,12 @@ export async function* decodeFrames(
   }
   if (!keyFrame) {
     throw new InputError(
-      `Cannot decode frame ${wanted} of ${path} (${decoder.errors[0] ?? 'it ends there'}). ` +
+      `Cannot decode frame ${frames[done]} of ${path} (${decoder.errors[0] ?? 'it ends there'}). ` +
         'If the file was moved or changed in the meantime, run again.',
     );
   }
   // An index can be wrong, and the jump then misses its key frame.
-  yield* decodeFrames(path, { ...source, keyFrames: [] }, { start: wanted, end, every }, size);
+  yield* decodeFrames(path, { ...source, keyFrames: [] }, frames.slice(done), size);
 }
 
 function seekingArguments({ seconds }: KeyFrame): string[] {
@@ -59,11 +60,15 @@ function seekingArguments({ seconds }: KeyFrame): string[] {
 }
 
 /** After a jump, counting starts at the key frame's exact time, so a miss gives no frames rather than wrong ones. */
-function selectingFilters({ start, every }: FrameSelection, keyFrame?: KeyFrame): string[] {
+function selectingFilters(frames: number[], keyFrame?: KeyFrame): string[] {
+  const [start, second = start + 1] = frames;
+  const every = second - start;
+  const isEven = frames.every((frame, i) => frame === start + i * every);
+  const isWanted = isEven ? `not(mod(n,${every}))` : frames.map((frame) => `eq(n,${frame - start})`).join('+');
   return [
     ...(keyFrame ? [`select='selected_n+eq(pts,${keyFrame.ticks})'`] : []),
     `trim=start_frame=${start - (keyFrame?.frame ?? 0)}`,
-    ...(every > 1 ? [`select='not(mod(n,${every}))'`] : []),
+    ...(isEven && every === 1 ? [] : [`select='${isWanted}'`]),
   ];
 }
 

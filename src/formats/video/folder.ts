@@ -4,7 +4,7 @@ import type { RgbImage, Size } from '../../vision/image.js';
 import { listPictures, numberInName } from './picture-names.js';
 import { pictureSize, readPicture, sensorGain } from './picture.js';
 import { readTimestamps, TIMESTAMPS_FILE } from './timestamps.js';
-import { evenTimes, type FolderSource, type FrameSelection, type Video } from './video.js';
+import { evenTimes, type FolderSource, type Video } from './video.js';
 
 /** What most phones film at. */
 const DEFAULT_FPS = 30;
@@ -33,10 +33,10 @@ export async function openFolder(path: string, warn: Warn, fps?: number): Promis
 export async function* folderFrames(
   folder: string,
   { names, gain }: FolderSource,
-  { start, end, every }: FrameSelection,
+  frames: number[],
   size: Size,
 ): AsyncGenerator<RgbImage> {
-  for (let frame = start; frame < end; frame += every) yield await readPicture(join(folder, names[frame]), size, gain);
+  for (const frame of frames) yield await readPicture(join(folder, names[frame]), size, gain);
 }
 
 async function commonSize(folder: string, [first, ...others]: string[]): Promise<Size> {

@@ -1,10 +1,11 @@
 import { stat } from 'node:fs/promises';
 import { InputError, type Warn } from '../../errors.js';
+import { range } from '../../numerics/statistics.js';
 import type { RgbImage, Size } from '../../vision/image.js';
 import { decodeFrames } from './decode.js';
 import { folderFrames, openFolder } from './folder.js';
 import { openFile } from './open-file.js';
-import type { FrameRange, Video } from './video.js';
+import { countSelected, type FrameRange, type Video } from './video.js';
 
 export type { FrameRange, Video };
 
@@ -33,16 +34,28 @@ export async function* readFrames(
   video: Video,
   options: { range?: FrameRange; size?: Size; every?: number } = {},
 ): AsyncGenerator<RgbImage> {
-  const { path, source } = video;
   const { start, end } = options.range ?? { start: 0, end: video.times.length };
-  const { width, height } = options.size ?? video;
-  const selection = { start, end, every: options.every ?? 1 };
-  checkRange(video, selection);
-  if (start === end) return;
+  const { size = video, every = 1 } = options;
+  checkRange(video, { start, end });
+  const frames = range(countSelected({ start, end, every })).map((i) => start + i * every);
+  yield* readListedFrames(video, frames, size);
+}
+
+/**
+ * Some frames of a video, in one pass that converts no others.
+ * @param frames in rising order, and evenly spaced if there are more than a few dozen
+ */
+export async function* readListedFrames(
+  video: Video,
+  frames: number[],
+  { width, height }: Size,
+): AsyncGenerator<RgbImage> {
+  const { path, source } = video;
+  if (frames.length === 0) return;
   if (!source) throw new Error(`${path} was not opened as a video, so it has no pictures.`);
   yield* source.kind === 'folder'
-    ? folderFrames(path, source, selection, { width, height })
-    : decodeFrames(path, source, selection, { width, height });
+    ? folderFrames(path, source, frames, { width, height })
+    : decodeFrames(path, source, frames, { width, height });
 }
 
 export function checkRange({ path, times }: Video, { start, end }: FrameRange): void {

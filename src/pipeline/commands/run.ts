@@ -56,7 +56,7 @@ async function runInto(
   pool: WorkerPool,
 ): Promise<RunResult> {
   const { reporter } = stages;
-  const inputs = await reporter.stage('inputs', () => readInputs(options, settings.workingSize, reporter));
+  const inputs = await reporter.stage('inputs', () => readInputs(options, settings.workingSize, reporter, pool));
   const reconstruction = await reconstruct(inputs, options, settings, stages, pool).catch(async (error: unknown) => {
     // Refused input leaves nothing behind. A failure of the disk, which is then the cause, leaves what is finished.
     if (error instanceof InputError && error.cause === undefined) await stages.discard();
@@ -77,17 +77,16 @@ async function runInto(
       sightings: lift,
       model,
     };
-    const rest = await reporter.stage('outputs', async (progress) => {
+    const { rest, highlights } = await reporter.stage('outputs', async (progress) => {
       const shown = inputs.mesh?.colors ? reconstruction.rest : await textured(reconstruction.rest, inputs.clip);
-      await writeOutputs(paths, { ...outputs, rest: shown }, progress, pool);
-      return shown;
+      return { rest: shown, highlights: await writeOutputs(paths, { ...outputs, rest: shown }, progress, pool) };
     });
     await writeAtomically(paths.snapshots, encodeCoordinates(reconstruction.coordinates));
     await writeScene(paths.filmed, reconstruction.acted.scene);
     const report = reportOf(reconstruction, { ...inputs, reading: READING_SCHEMA.parse(options) }, settings, reporter);
     await writeJson(paths.report, report);
     const { writeReportPage } = await import('../report/page/index.js');
-    await writeReportPage(paths, inputs.clip, { ...reconstruction, rest }, report, reporter.warn);
+    await writeReportPage(paths, inputs.clip, { ...reconstruction, rest }, report, reporter.warn, highlights);
     return { folder, model, report };
   });
 }

@@ -1,5 +1,5 @@
 import { readCalibration } from '../../formats/calibration/index.js';
-import { readCameraOf } from '../../formats/camera.js';
+import { readCameraOf, readPosedCameraOf } from '../../formats/camera.js';
 import { intrinsicsOf, isDistorted } from '../../vision/calibration.js';
 import { resizeCamera, type Camera, type Intrinsics } from '../../vision/camera.js';
 import { viewOfFocalLength } from '../../vision/lens.js';
@@ -18,7 +18,7 @@ export interface GivenCamera {
 export async function readGivenCamera(clip: Clip, path: string | undefined, reporter: Reporter): Promise<GivenCamera> {
   if (path === undefined) return { clip };
   const calibration = await readCalibration(path, clip.video, reporter.warn);
-  if (!calibration) return { clip, camera: await cameraFor(clip, path) };
+  if (!calibration) return { clip, camera: resizeCamera(await readPosedCameraOf(clip.video, path), clip.size) };
   const lens = resizeCamera(calibration, clip.size);
   const intrinsics = intrinsicsOf(lens);
   reporter.note(`The lens, but not the pose, is from ${path}: ${describeView(viewOfFocalLength(lens.fx, lens))}.`);

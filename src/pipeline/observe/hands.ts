@@ -12,7 +12,9 @@ import { isInside, type Pixel, type RgbImage } from '../../vision/image.js';
 import { covers, type Mask } from '../../vision/masks/mask.js';
 import type { Track } from '../../vision/tracking/track.js';
 import type { RunOptions } from '../commands/run-options.js';
-import { clipFrames, frameAt, toVideoPixel, type Clip } from './clip.js';
+import { WorkerPool } from '../workers/pool.js';
+import { defineTask } from '../workers/task.js';
+import { frameAt, someFrames, toVideoPixel, type Clip } from './clip.js';
 import type { RestShape } from './rest/shape.js';
 
 /** The hands in a clip, in its frames and working pixels. */
@@ -25,6 +27,21 @@ export interface Hands {
   keyframes: HandKeyframe[];
 }
 
+type HandOptions = Pick<RunOptions, 'handModel' | 'object' | 'box'>;
+
+interface HandSearch extends HandOptions {
+  clip: Clip;
+  restFrame: number;
+}
+
+/** What was found in the frames that were looked at. */
+interface HandSightings {
+  detections: Map<number, Hand[]>;
+  /** The hand that is the object, in the frames that show it. */
+  followed?: Map<number, Hand>;
+  keyframes: HandKeyframe[];
+}
+
 /** Detection is slow, so it runs on few frames. The tracker carries landmarks through those between. */
 const SPREAD_KEYFRAMES = 8;
 const LANDMARK_STRIDE = 5;
@@ -32,48 +49,85 @@ const MOST_LANDMARK_FRAMES = 40;
 /** No landmark is on the forearm, so nothing would tell how it moves. */
 const HAND_AS_OBJECT: HandMaskOptions = { forearms: false, margin: 0 };
 
-export async function findHands(clip: Clip, restFrame: number, options: RunOptions, warn: Warn): Promise<Hands> {
-  const detector = await loadHandDetector(options.handModel);
-  const isObject = options.object === 'hand';
-  const detect: HandDetector = isObject ? detector : (image) => confirmedHands(detector, image);
+export function findHands(clip: Clip, restFrame: number, options: RunOptions, warn: Warn): Promise<Hands> {
+  return startFindingHands(clip, restFrame, options, new WorkerPool(1))(warn);
+}
+
+/** Lets another thread look for the hands, while the caller goes on with something else. */
+export function startFindingHands(
+  clip: Clip,
+  restFrame: number,
+  { hands: expected, handModel, object, box }: RunOptions,
+  pool: WorkerPool,
+): (warn: Warn) => Promise<Hands> {
+  const search = { clip, restFrame, handModel, object, box };
+  const pending = pool.startOne(handsTask, search);
+  return async (warn) => {
+    const { detections, followed, keyframes } = await pending();
+    if (expected && [...detections.values()].every((hands) => hands.length === 0)) {
+      warn(
+        `--hands found no hand in the ${detections.size} frames of ${clip.video.path} that it looked at. A hand is found only if its palm or back is in view.`,
+      );
+    }
+    const lookAt = async (frame: number): Promise<HandKeyframe> =>
+      keyframeOf(frame, await frameAt(clip, frame), { detections, followed }, await detectorFor(search));
+    const known = new Map(keyframes.map((keyframe) => [keyframe.frame, keyframe]));
+    return {
+      keyframes,
+      marks: followed ? landmarkTracks(followed, clip.frameCount, clip.size) : [],
+      async maskAt(frame: number): Promise<Mask | undefined> {
+        const keyframe = known.get(frame) ?? (await lookAt(frame));
+        known.set(frame, keyframe);
+        return keyframe.mask.data.includes(1) ? keyframe.mask : undefined;
+      },
+    };
+  };
+}
+
+export const handsTask = defineTask(import.meta.url, 'handsTask', () => searchHands);
+
+async function searchHands(search: HandSearch): Promise<HandSightings> {
+  const { clip, restFrame } = search;
+  const detect = await detectorFor(search);
+  const isObject = search.object === 'hand';
   const markCount = Math.min(MOST_LANDMARK_FRAMES - 1, Math.ceil(clip.frameCount / LANDMARK_STRIDE) + 1);
   const sampled = spread(range(clip.frameCount), isObject ? markCount : SPREAD_KEYFRAMES);
   const keys = [...new Set([restFrame, ...spread(sampled, SPREAD_KEYFRAMES)])];
-  const { detections, images } = await detectIn(clip, detect, [restFrame, ...sampled], keys);
-
-  const followed = isObject
-    ? followHand(detections, restFrame, prominentHand(clip, detections, restFrame, options))
-    : undefined;
-  if (options.hands && [...detections.values()].every((hands) => hands.length === 0)) {
-    warn(
-      `--hands found no hand in the ${detections.size} frames of ${clip.video.path} that it looked at. A hand is found only if its palm or back is in view.`,
-    );
+  const detections = new Map<number, Hand[]>();
+  const images: { frame: number; image: RgbImage }[] = [];
+  for await (const [frame, image] of someFrames(clip, [restFrame, ...sampled])) {
+    detections.set(frame, detect(image));
+    if (keys.includes(frame)) images.push({ frame, image });
   }
-  const handsIn = (frame: number, image: RgbImage): Hand[] => {
+  const followed = isObject
+    ? followHand(detections, restFrame, prominentHand(clip, detections, restFrame, search))
+    : undefined;
+  const keyframes = keys
+    .flatMap((key) => images.filter(({ frame }) => frame === key))
+    .map(({ frame, image }) => keyframeOf(frame, image, { detections, followed }, detect));
+  return { detections, followed, keyframes };
+}
+
+async function detectorFor({ handModel, object }: HandOptions): Promise<HandDetector> {
+  const detector = await loadHandDetector(handModel);
+  return object === 'hand' ? detector : (image) => confirmedHands(detector, image);
+}
+
+function keyframeOf(
+  frame: number,
+  image: RgbImage,
+  { detections, followed }: Omit<HandSightings, 'keyframes'>,
+  detect: HandDetector,
+): HandKeyframe {
+  const handsIn = (): Hand[] => {
     if (!followed) return detections.get(frame) ?? detect(image);
     const [[, nearest]] = [...followed].sort(([a], [b]) => Math.abs(a - frame) - Math.abs(b - frame));
     const hand = detections.has(frame) ? followed.get(frame) : mostAlike(nearest, detect(image));
     return hand ? [hand] : [];
   };
-  const keyframeOf = (frame: number, image: RgbImage): HandKeyframe => {
-    const hands = handsIn(frame, image);
-    const fingertips = hands.flatMap(({ landmarks }) => FINGERTIPS.map((tip) => landmarks[tip]));
-    return { frame, mask: handMask(image, hands, isObject ? HAND_AS_OBJECT : {}), fingertips };
-  };
-
-  const keyframes = keys
-    .flatMap((key) => images.filter(({ frame }) => frame === key))
-    .map(({ frame, image }) => keyframeOf(frame, image));
-  const known = new Map(keyframes.map((keyframe) => [keyframe.frame, keyframe]));
-  return {
-    keyframes,
-    marks: followed ? landmarkTracks(followed, clip.frameCount, clip.size) : [],
-    async maskAt(frame: number): Promise<Mask | undefined> {
-      const keyframe = known.get(frame) ?? keyframeOf(frame, await frameAt(clip, frame));
-      known.set(frame, keyframe);
-      return keyframe.mask.data.includes(1) ? keyframe.mask : undefined;
-    },
-  };
+  const hands = handsIn();
+  const fingertips = hands.flatMap(({ landmarks }) => FINGERTIPS.map((tip) => landmarks[tip]));
+  return { frame, mask: handMask(image, hands, followed ? HAND_AS_OBJECT : {}), fingertips };
 }
 
 /** Points cannot be followed under a hand, so one that lies over most of those in view is the object itself. */
@@ -112,26 +166,8 @@ export function touchedPoints(tracks: Track[], hands: Hands, { frame, camera, su
   });
 }
 
-/** The hands in some frames, and the pictures of those in `kept`, from one pass over the video. */
-async function detectIn(
-  clip: Clip,
-  detect: HandDetector,
-  frames: number[],
-  kept: number[],
-): Promise<{ detections: Map<number, Hand[]>; images: { frame: number; image: RgbImage }[] }> {
-  const detections = new Map<number, Hand[]>();
-  const images = [];
-  let frame = 0;
-  for await (const image of clipFrames(clip)) {
-    if (frames.includes(frame)) detections.set(frame, detect(image));
-    if (kept.includes(frame)) images.push({ frame, image });
-    frame++;
-  }
-  return { detections, images };
-}
-
 /** The largest hand in the rest frame, of those in the user's box if there is one. */
-function prominentHand(clip: Clip, detections: Map<number, Hand[]>, restFrame: number, { box }: RunOptions): Hand {
+function prominentHand(clip: Clip, detections: Map<number, Hand[]>, restFrame: number, { box }: HandOptions): Hand {
   const inBox = (hand: Hand): boolean => {
     const { x, y } = toVideoPixel(clip, knuckleCenter(hand), restFrame);
     return !box || isInside({ x: x - box.x, y: y - box.y }, box);

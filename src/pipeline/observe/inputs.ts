@@ -16,9 +16,10 @@ import { warpMask } from '../../vision/masks/warp.js';
 import type { Track } from '../../vision/tracking/track.js';
 import type { RunOptions } from '../commands/run-options.js';
 import type { Reporter } from '../reporter.js';
-import { openClip, toWorkingPixel, type Clip } from './clip.js';
+import { WorkerPool } from '../workers/pool.js';
+import { forgetFrames, keepFrames, openClip, toWorkingPixel, type Clip } from './clip.js';
 import { readGivenCamera } from './given-camera.js';
-import { findHands, type Hands } from './hands.js';
+import { startFindingHands, type Hands } from './hands.js';
 import { findFocalLength } from './lens.js';
 import { marksOf } from './marks.js';
 import { earliestMask, maskAt, masksInClip, readSavedMasks, type ClipMasks, type SavedMasks } from './masks.js';
@@ -47,7 +48,13 @@ export interface Inputs {
   restFrame?: number;
 }
 
-export async function readInputs(options: RunOptions, workingSize: number, reporter: Reporter): Promise<Inputs> {
+/** The clip keeps its frames for the stages that follow, until `forgetFrames`. */
+export async function readInputs(
+  options: RunOptions,
+  workingSize: number,
+  reporter: Reporter,
+  pool: WorkerPool = new WorkerPool(1),
+): Promise<Inputs> {
   const { warn } = reporter;
   const filmed = await openClip(options.video, options.frames ?? {}, workingSize, warn, options.fps);
   const { clip: opened, camera, intrinsics } = await readGivenCamera(filmed, options.camera, reporter);
@@ -78,12 +85,21 @@ export async function readInputs(options: RunOptions, workingSize: number, repor
   const restFrame = given.restFrame ?? 0;
   const { mask, series } = await readGivenMask(options.mask, opened, restFrame, reporter);
   const object = series ? earliestMask(series, opened) : (mask ?? given.box);
+  const wantsHands = options.hands !== false || handIsObject;
+  keepFrames(opened);
+  // Begun before it is known whether the camera is still, since the other threads have nothing else to do.
+  let findHands = wantsHands ? startFindingHands(opened, restFrame, options, pool) : undefined;
   const clip = options.stillCamera ? opened : await stabilizeClip(opened, restFrame, object, reporter);
+  if (clip !== opened) {
+    forgetFrames(opened);
+    keepFrames(clip);
+    findHands &&= startFindingHands(clip, restFrame, options, pool);
+  }
   const masks = series && masksInClip(series, clip);
   const marks = marksOf(keypoints, clip);
   if (annotations && marks.length === 0)
     warn(`${annotations} has no keypoints in frames ${clip.range.start} to ${clip.range.end - 1}.`);
-  const hands = options.hands !== false || handIsObject ? await findHands(clip, restFrame, options, warn) : undefined;
+  const hands = await findHands?.(warn);
   return {
     ...given,
     clip,

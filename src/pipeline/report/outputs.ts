@@ -11,6 +11,7 @@ import { writeMotion } from '../../formats/motion/index.js';
 import { writeTexture } from '../../formats/texture.js';
 import { writeVideo } from '../../formats/video/write.js';
 import type { Surface, Volume } from '../../geometry/mesh.js';
+import type { Motion } from '../../geometry/motion.js';
 import { resizeCamera } from '../../vision/camera.js';
 import type { RgbImage } from '../../vision/image.js';
 import type { Keypoint } from '../../vision/keypoints.js';
@@ -23,6 +24,7 @@ import type { Progress } from '../reporter.js';
 import type { RunPaths } from '../store/run-folder.js';
 import { WorkerPool } from '../workers/pool.js';
 import { frameRecordsOf, writeFrameRecords } from './frame-records.js';
+import { highlightCaptions, type Highlight } from './highlights.js';
 import { overlayFrames } from './overlay.js';
 
 /** What a run folder is written from. */
@@ -39,42 +41,53 @@ export interface Outputs {
 }
 
 /** The files that every run has, filmed or not. */
-export async function writeModelFiles(paths: RunPaths, model: Model, surface: Surface, volume: Volume): Promise<void> {
+export async function writeModelFiles(
+  paths: RunPaths,
+  model: Model,
+  surface: Surface,
+  volume: Volume,
+  motion: Motion = resample(model, surface.positions),
+): Promise<void> {
   await writeAtomically(paths.model, encodeModel(model));
   await writeAtomically(paths.rest, encodeObj(surface));
   if (surface.texture) await writeTexture(paths.texture, surface.texture);
   await writeAtomically(paths.volume, encodeMsh(volume));
-  await writeMotion(paths.animation, resample(model, surface.positions), surface);
+  await writeMotion(paths.animation, motion, surface);
 }
 
-/** Writes every file of a run but its report. */
+/** Writes every file of a run but its report, and gives the overlay's frames that the report shows. */
 export async function writeOutputs(
   paths: RunPaths,
   { clip, hasPictures, rest, volume, tracks, landmarks, sightings, model }: Outputs,
   progress: Progress,
   pool: WorkerPool = new WorkerPool(1),
-): Promise<void> {
-  await writeModelFiles(paths, model, rest.surface, volume);
+): Promise<Highlight[]> {
+  const motion = resample(model, rest.surface.positions);
+  const overlay = hasPictures && overlayFrames(clipFrames(clip), model, motion, rest, sightings, pool);
+  await writeModelFiles(paths, model, rest.surface, volume, motion);
   await writeCamera(paths.camera, resizeCamera(rest.camera, clip.video));
   await writeMask(paths.mask, resizeMask(rest.mask, clip.video));
   await writeKeypoints(paths.tracks, keypointsOf(tracks, clip));
-  await writeFrameRecords(paths.frames, frameRecordsOf(model, sightings, clip));
+  const records = frameRecordsOf(model, sightings, clip);
+  await writeFrameRecords(paths.frames, records);
   if (landmarks.length > 0) await writeLandmarks(paths.landmarks, landmarks);
-  if (!hasPictures) return;
+  if (!overlay) return [];
 
-  async function* counted(frames: AsyncIterable<RgbImage>): AsyncGenerator<RgbImage> {
+  const captions = highlightCaptions(records);
+  const highlights: Highlight[] = [];
+  async function* watched(frames: AsyncIterable<RgbImage>): AsyncGenerator<RgbImage> {
     let done = 0;
-    for await (const frame of frames) {
-      yield frame;
+    for await (const image of frames) {
+      const caption = captions.get(done);
+      if (caption) highlights[[...captions.keys()].indexOf(done)] = { image, caption };
+      yield image;
       progress(++done / clip.frameCount);
     }
   }
   const times = frameTimes(clip);
   const framesPerSecond = (times.length - 1) / (times[times.length - 1] - times[0]);
-  await writeVideo(paths.overlay, counted(overlayFrames(clipFrames(clip), model, rest, sightings, pool)), {
-    framesPerSecond,
-    hurried: true,
-  });
+  await writeVideo(paths.overlay, watched(overlay), { framesPerSecond, hurried: true });
+  return highlights;
 }
 
 function* keypointsOf(tracks: Track[], clip: Clip): Generator<Keypoint> {

@@ -5,7 +5,7 @@ import { positionsAt, type Motion, type MotionFrame } from '../../geometry/motio
 import { pointAt, type Vec3 } from '../../numerics/vec3.js';
 import { project, type Camera } from '../../vision/camera.js';
 import type { RgbImage } from '../../vision/image.js';
-import { blankImage, drawDot, drawLine, drawSurface, sideBySide } from '../../vision/render/draw.js';
+import { blankImage, drawDot, drawLayer, drawLine, layerOf, sideBySide, type Layer } from '../../vision/render/draw.js';
 import { framingCamera } from '../../vision/render/framing.js';
 import type { Sightings } from '../assess/pixel-error.js';
 import type { RestShape } from '../observe/rest/shape.js';
@@ -19,54 +19,69 @@ const HELD_OUT_POINT: Vec3 = [1, 0.2, 0.65];
 const BACKDROP: Vec3 = [0.2, 0.22, 0.26];
 /** How far round the object the second view stands, in radians: far enough to show depth, near enough to recognise. */
 const SIDE_ANGLE = 0.3 * Math.PI;
-/** Side views are drawn ahead by other threads, this many at a time. */
-const ROUND_FRAMES = 12;
+/** The model is shaded ahead by other threads, for this many frames at a time. */
+const ROUND_FRAMES = 20;
+
+interface Scene {
+  motion: Omit<Motion, 'frames'>;
+  surface: Surface;
+  camera: Camera;
+  side: Camera;
+}
+
+/** The model in one frame, through the camera and from the side. */
+type Layers = [Layer, Layer];
 
 /**
  * Each frame with the model drawn over it, beside the model from another side. A dot is a tracked point, and its line
- * leads to where the model puts it.
+ * leads to where the model puts it. Other threads begin at once, before the first frame is asked for.
  */
-export async function* overlayFrames(
+export function overlayFrames(
   frames: AsyncIterable<RgbImage>,
   model: Model,
-  rest: RestShape,
+  motion: Motion,
+  { surface, camera }: RestShape,
   sightings: Sightings,
   pool: WorkerPool,
 ): AsyncGenerator<RgbImage> {
-  const { camera } = rest;
-  const motion = resample(model, rest.surface.positions);
   const pointMotion = resample(model, sightings.points);
   const side = framingCamera(motion, camera, SIDE_ANGLE, { width: camera.height, height: camera.height });
   const lifted = new Map(sightings.frames.map((frame) => [frame.index, frame]));
   const rounds = inBatches(motion.frames, ROUND_FRAMES);
-  const startRound = (round: number): Pending<RgbImage> =>
-    pool.start(sideViewTask, { motion: { ...motion, frames: [] }, surface: rest.surface, side }, rounds[round] ?? []);
+  const scene = { motion: { rest: motion.rest, shapes: motion.shapes }, surface, camera, side };
+  const startRound = (round: number): Pending<Layers> => pool.start(layersTask, scene, rounds[round] ?? []);
   let nextRound = startRound(0);
-  let sideImages: RgbImage[] = [];
-  let index = 0;
-  for await (const image of frames) {
-    if (index % ROUND_FRAMES === 0) {
-      sideImages = await nextRound();
-      nextRound = startRound(index / ROUND_FRAMES + 1);
+
+  async function* drawn(): AsyncGenerator<RgbImage> {
+    let layers: Layers[] = [];
+    let index = 0;
+    for await (const image of frames) {
+      if (index % ROUND_FRAMES === 0) {
+        const round = nextRound;
+        nextRound = startRound(index / ROUND_FRAMES + 1);
+        layers = await round();
+      }
+      const [over, beside] = layers[index % ROUND_FRAMES];
+      drawLayer(image, over, MODEL_OPACITY);
+      const points = positionsAt(pointMotion, index);
+      drawObservations(image, camera, lifted.get(index)?.view, points, TRAINED_POINT);
+      drawObservations(image, camera, lifted.get(index)?.heldOutView, points, HELD_OUT_POINT);
+      const sideImage = blankImage(side, BACKDROP);
+      drawLayer(sideImage, beside);
+      yield sideBySide([image, sideImage]);
+      index++;
     }
-    const surface: Surface = { ...rest.surface, positions: positionsAt(motion, index) };
-    drawSurface(image, camera, surface, { color: MODEL_TINT, opacity: MODEL_OPACITY });
-    const points = positionsAt(pointMotion, index);
-    drawObservations(image, camera, lifted.get(index)?.view, points, TRAINED_POINT);
-    drawObservations(image, camera, lifted.get(index)?.heldOutView, points, HELD_OUT_POINT);
-    yield sideBySide([image, sideImages[index % ROUND_FRAMES]]);
-    index++;
   }
+  return drawn();
 }
 
-export const sideViewTask = defineTask(
+export const layersTask = defineTask(
   import.meta.url,
-  'sideViewTask',
-  ({ motion, surface, side }: { motion: Motion; surface: Surface; side: Camera }) =>
-    (frame: MotionFrame) => {
-      const image = blankImage(side, BACKDROP);
-      drawSurface(image, side, { ...surface, positions: positionsAt({ ...motion, frames: [frame] }, 0) });
-      return image;
+  'layersTask',
+  ({ motion, surface, camera, side }: Scene) =>
+    (frame: MotionFrame): Layers => {
+      const moved = { ...surface, positions: positionsAt({ ...motion, frames: [frame] }, 0) };
+      return [layerOf(camera, moved, { color: MODEL_TINT }), layerOf(side, moved)];
     },
 );
 

@@ -2,7 +2,9 @@ import type { Surface } from '../../geometry/mesh.js';
 import { add, pointAt, scale, type Vec3 } from '../../numerics/vec3.js';
 import { project, type Camera } from '../camera.js';
 import { isInside, type Pixel } from '../image.js';
-import { rasterize, type Raster } from '../render/rasterize.js';
+import type { Mask } from '../masks/mask.js';
+import { rasterizeCropped, silhouette, type CroppedRaster } from '../render/rasterize.js';
+import { uncropped } from '../segmentation/rectangles.js';
 import { composeLinear, type Linear, type Warp } from '../tracking/warp.js';
 
 /** A material point, and how its triangle lay in the picture where the point was chosen. */
@@ -20,17 +22,26 @@ const LEAST_AREA = 0.2;
 
 /** What the camera should see in one frame, going by a rough 3D shape. */
 export class Guide {
-  readonly raster: Raster;
+  private readonly raster: CroppedRaster;
 
   constructor(
     readonly camera: Camera,
     readonly surface: Surface,
   ) {
-    this.raster = rasterize(camera, surface.positions, surface.triangles);
+    this.raster = rasterizeCropped(camera, surface.positions, surface.triangles);
   }
 
   covers(pixel: Pixel): boolean {
-    return isInside(pixel, this.raster) && this.raster.triangle[this.indexOf(pixel)] >= 0;
+    const index = this.indexOf(pixel);
+    return index >= 0 && this.raster.triangle[index] >= 0;
+  }
+
+  /** The pixels that show the surface, or only the triangles that have a 1 in `chosen`. */
+  mask(chosen?: Uint8Array): Mask {
+    const part = silhouette(this.raster);
+    const { triangle } = this.raster;
+    if (chosen) for (let i = 0; i < triangle.length; i++) part.data[i] &&= chosen[triangle[i]];
+    return uncropped(part, this.raster, this.camera);
   }
 
   /** The material point seen at a pixel. */
@@ -61,7 +72,8 @@ export class Guide {
 
   /** Whether something at this pixel and depth is in the picture, with nothing in front of it. */
   shows(pixel: Pixel, depth: number): boolean {
-    return isInside(pixel, this.raster) && depth * (1 - HIDDEN_DEPTH) <= this.raster.depth[this.indexOf(pixel)];
+    const index = this.indexOf(pixel);
+    return index < 0 ? isInside(pixel, this.camera) : depth * (1 - HIDDEN_DEPTH) <= this.raster.depth[index];
   }
 
   corner(triangle: number, corner: number): Vec3 {
@@ -74,7 +86,10 @@ export class Guide {
     return [b[0] - a[0], c[0] - a[0], b[1] - a[1], c[1] - a[1]];
   }
 
+  /** -1 for a pixel outside the raster. */
   private indexOf({ x, y }: Pixel): number {
-    return Math.floor(y) * this.raster.width + Math.floor(x);
+    const column = Math.floor(x) - this.raster.x;
+    const row = Math.floor(y) - this.raster.y;
+    return isInside({ x: column, y: row }, this.raster) ? row * this.raster.width + column : -1;
   }
 }

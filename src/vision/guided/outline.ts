@@ -13,6 +13,7 @@ const GRAZING = 0.35;
 const NEAR_OUTLINE = 3;
 const SEARCH = 14;
 const STEP = 0.5;
+const STEPS_OUT = range(NEAR_OUTLINE / STEP);
 /** The pixels on each side of an edge that must have the object's and the background's colours, and how surely. */
 const SIDE = 3;
 const LEAST_CLARITY = 0.8;
@@ -36,6 +37,8 @@ export class OutlineFinder {
   /** What the rest frame shows where the offset should be 0: the error of the mask, the mesh or the colours. */
   private readonly biases: Map<number, number | undefined>;
   private readonly usualBias: number;
+  /** A frame is measured twice, and its guide often stays the same. */
+  private latest?: { sides: Sides; guide: Guide; edges: Observation[] };
 
   /** @param deviation the expected error of an edge, in pixels */
   constructor(
@@ -61,6 +64,12 @@ export class OutlineFinder {
   /** Each observation numbers one of the vertices, by its place in their list. */
   find(sides: Sides, guide: Guide): Observation[] {
     if (!this.isTrusted) return [];
+    if (this.latest?.sides !== sides || this.latest.guide !== guide)
+      this.latest = { sides, guide, edges: this.edgesIn(sides, guide) };
+    return this.latest.edges;
+  }
+
+  private edgesIn(sides: Sides, guide: Guide): Observation[] {
     return this.crossings(sides, guide).flatMap(({ point, pixel, normal, offset }) => {
       const bias = this.biases.has(point) ? this.biases.get(point) : this.usualBias;
       if (offset === undefined || bias === undefined) return [];
@@ -84,7 +93,7 @@ export class OutlineFinder {
         { x: normalX, y: normalY },
       ];
       // Only the outline against the background counts, with room beyond it: not a limb in front of the body.
-      const edge = range(NEAR_OUTLINE / STEP).find((i) => !guide.covers(along(pixel, normal, i * STEP)));
+      const edge = STEPS_OUT.find((i) => !guide.covers(along(pixel, normal, i * STEP)));
       if (
         edge === undefined ||
         !guide.covers(along(pixel, normal, -SIDE)) ||
@@ -99,21 +108,27 @@ export class OutlineFinder {
   private edgeAlong(sides: Sides, origin: Pixel, normal: Pixel): number | undefined {
     const [reach, side, rim] = [SEARCH / STEP, SIDE / STEP, RIM / STEP];
     const half = reach + rim + side;
-    const samples = range(2 * half).map((i) => sides(along(origin, normal, (i + 0.5 - half) * STEP)));
-    const clarity = range(2 * reach + 1).map((at) => {
+    const [objects, backgrounds, clarity]: number[][] = [[], [], []];
+    for (let i = 0; i < 2 * half; i++) {
+      const { object, background } = sides.at(along(origin, normal, (i + 0.5 - half) * STEP));
+      objects.push(object);
+      backgrounds.push(background);
+    }
+    for (let at = 0; at <= 2 * reach; at++) {
       let total = 0;
-      for (let i = 0; i < side; i++) total += samples[at + i].object + samples[at + side + 2 * rim + i].background;
-      return total / (2 * side);
-    });
-    const peaks = range(clarity.length).filter(
-      (at) => clarity[at] >= Math.max(LEAST_CLARITY, clarity[at - 1] ?? 1, clarity[at + 1] ?? 1),
-    );
-    const nearest = peaks.sort((a, b) => Math.abs(a - reach) - Math.abs(b - reach)).at(0);
-    if (nearest === undefined) return undefined;
+      for (let i = 0; i < side; i++) total += objects[at + i] + backgrounds[at + side + 2 * rim + i];
+      clarity.push(total / (2 * side));
+    }
+    let nearest = Infinity;
+    for (let at = 0; at < clarity.length; at++) {
+      const isPeak = clarity[at] >= Math.max(LEAST_CLARITY, clarity[at - 1] ?? 1, clarity[at + 1] ?? 1);
+      if (isPeak && Math.abs(at - reach) < Math.abs(nearest - reach)) nearest = at;
+    }
+    if (nearest === Infinity) return undefined;
     // Pixels that mix the two colours belong to neither, which flattens the peak: take its middle.
-    const top = range(2 * (side + rim) + 1)
-      .map((i) => nearest - side - rim + i)
-      .filter((at) => clarity[at] >= clarity[nearest] - 0.5 / (2 * side));
+    const top: number[] = [];
+    for (let at = nearest - side - rim; at <= nearest + side + rim; at++)
+      if (clarity[at] >= clarity[nearest] - 0.5 / (2 * side)) top.push(at);
     return (median(top) - reach) * STEP;
   }
 }
@@ -125,7 +140,7 @@ export class OutlineFinder {
 function mayBeCovered(sides: Sides, edge: Pixel, normal: Pixel): boolean {
   const changes: number[] = [];
   for (let distance = 0; distance < BEYOND.reach && changes.length < SIDE + BEYOND.stretch; distance++) {
-    const { change } = sides(along(edge, normal, distance));
+    const change = sides.changeAt(along(edge, normal, distance));
     if (change !== undefined) changes.push(change);
   }
   return mean(changes.slice(SIDE)) > BEYOND.noise;

@@ -1,11 +1,9 @@
-import { range } from '../../numerics/statistics.js';
-import { cross, dot, normalize, subtract } from '../../numerics/vec3.js';
+import { cross, dot, normalize, pointAt, subtract } from '../../numerics/vec3.js';
 import { cameraCenter, project } from '../camera.js';
 import { pixelDistance, toGray, type GrayImage, type RgbImage } from '../image.js';
 import type { Mask } from '../masks/mask.js';
 import { maskArea } from '../masks/regions.js';
 import type { OpenCv } from '../opencv.js';
-import { silhouette } from '../render/rasterize.js';
 import { findCorners } from '../tracking/corners.js';
 import { Patch } from '../tracking/patch.js';
 import type { Sighting, Track } from '../tracking/track.js';
@@ -62,9 +60,9 @@ export class Rematcher {
       const point = sighting && rest.guide.pointAt(sighting);
       return point ? { track, point, patch: new Patch(gray, sighting, rest.mask) } : [];
     });
-    this.unseen = Uint8Array.from(range(rest.guide.surface.triangles.length / 3), (triangle) => {
+    this.unseen = Uint8Array.from(facingCosines(rest.guide), (facing, triangle) => {
       const [x, y, depth] = project(rest.guide.camera, rest.guide.corner(triangle, 0));
-      return Number(facing(rest.guide, triangle) < OBLIQUE || !rest.guide.shows({ x, y }, depth));
+      return Number(facing < OBLIQUE || !rest.guide.shows({ x, y }, depth));
     });
   }
 
@@ -77,15 +75,14 @@ export class Rematcher {
   }
 
   private seed(frame: number, sides: Sides, gray: GrayImage, guide: Guide): void {
-    const whole = silhouette(guide.raster);
-    const isNew = this.unseen.map((unseen, triangle) => Number(unseen && facing(guide, triangle) > FACING));
-    const shown = guide.raster.triangle;
-    const fresh = { ...whole, data: whole.data.map((covered, pixel) => covered && isNew[shown[pixel]]) };
+    const facing = facingCosines(guide);
+    const fresh = guide.mask(this.unseen.map((unseen, triangle) => Number(unseen && facing[triangle] > FACING)));
     if (maskArea(fresh) < SEED_SPACING ** 2) return;
+    const whole = guide.mask();
     const taken = this.tracks.flatMap(({ sightings }) => sightings[frame] ?? []);
     for (const corner of findCorners(this.cv, gray, fresh, Math.min(SEEDS, this.most))) {
       const point = guide.pointAt(corner);
-      const { object, background } = sides(corner);
+      const { object, background } = sides.at(corner);
       if (
         !point ||
         object < Math.max(0.5, background) ||
@@ -125,13 +122,16 @@ function rematch(
   }
   if (!before || !sides) return before;
   // It no longer looks as it did, and may have gone off with a finger.
-  return sides(before).object > LEAST_OWN_COLOR && pixelDistance(before, expected) <= STRAYED ? before : undefined;
+  return sides.at(before).object > LEAST_OWN_COLOR && pixelDistance(before, expected) <= STRAYED ? before : undefined;
 }
 
-/** The cosine between a triangle's normal and the view, whichever way the triangle is wound. */
-function facing(guide: Guide, triangle: number): number {
-  const [a, b, c] = range(3).map((corner) => guide.corner(triangle, corner));
-  return Math.abs(
-    dot(normalize(cross(subtract(b, a), subtract(c, a))), normalize(subtract(a, cameraCenter(guide.camera)))),
-  );
+/** The cosine between each triangle's normal and the view, whichever way the triangle is wound. */
+function facingCosines({ camera, surface: { positions, triangles } }: Guide): Float64Array {
+  const eye = cameraCenter(camera);
+  return new Float64Array(triangles.length / 3).map((_, t) => {
+    const a = pointAt(positions, triangles[3 * t]);
+    const b = pointAt(positions, triangles[3 * t + 1]);
+    const c = pointAt(positions, triangles[3 * t + 2]);
+    return Math.abs(dot(normalize(cross(subtract(b, a), subtract(c, a))), normalize(subtract(a, eye))));
+  });
 }

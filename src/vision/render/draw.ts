@@ -1,9 +1,9 @@
 import type { Surface } from '../../geometry/mesh.js';
 import type { Vec3 } from '../../numerics/vec3.js';
 import { resizeCamera, type Camera } from '../camera.js';
-import type { RgbImage, Size } from '../image.js';
+import type { Rectangle, RgbImage, Size } from '../image.js';
 import type { Mask } from '../masks/mask.js';
-import { rasterize, silhouette } from './rasterize.js';
+import { rasterizeCropped, silhouette } from './rasterize.js';
 import { shade } from './shade.js';
 
 /** Pixels. */
@@ -18,6 +18,14 @@ export interface SurfaceStyle {
   color?: Vec3;
   /** The first triangle of the scenery that follows a filmed surface's own, and needs light. */
   litFrom?: number;
+}
+
+/** A shaded surface, in the part of a picture that it covers and one pixel around that. */
+export interface Layer extends Rectangle {
+  /** 1 for each pixel that shows the surface. */
+  covered: Uint8Array;
+  /** Red, green and blue of each pixel; black where it is not covered. */
+  shaded: Uint8ClampedArray;
 }
 
 /** A picture of one colour. Colours here are sRGB, from 0 to 1. */
@@ -35,13 +43,27 @@ export function blankImage({ width, height }: Size, color: Vec3): RgbImage {
  * drawSurface(frame, camera, { ...rest, positions: positionsAt(motion, 12) }, { opacity: 0.6 });
  */
 export function drawSurface(image: RgbImage, camera: Camera, surface: Surface, style: SurfaceStyle = {}): void {
-  const { width, height, data } = image;
-  const { opacity = 1, color, litFrom } = style;
-  const raster = rasterize(resizeCamera(camera, image), surface.positions, surface.triangles);
-  const shaded = shade(raster, camera, surface, color, litFrom);
-  const covered = silhouette(raster).data;
+  drawLayer(image, layerOf(resizeCamera(camera, image), surface, style), style.opacity);
+}
 
+/** The part of `drawSurface` that needs no picture. */
+export function layerOf(
+  camera: Camera,
+  surface: Surface,
+  { color, litFrom }: Omit<SurfaceStyle, 'opacity'> = {},
+): Layer {
+  const raster = rasterizeCropped(camera, surface.positions, surface.triangles);
+  const { x, y, width, height } = raster;
+  const shaded = shade(raster, camera, surface, color, litFrom);
+  return { x, y, width, height, covered: silhouette(raster).data, shaded };
+}
+
+/** Draws a layer over the picture, with an anti-aliased outline. */
+export function drawLayer(image: RgbImage, layer: Layer, opacity: number = 1): void {
+  const { data } = image;
+  const { width, height, covered, shaded } = layer;
   for (let row = 0; row < height; row++) {
+    const rowStart = (layer.y + row) * image.width + layer.x;
     for (let column = 0; column < width; column++) {
       const pixel = row * width + column;
       const left = column > 0 ? pixel - 1 : pixel;
@@ -51,14 +73,20 @@ export function drawSurface(image: RgbImage, camera: Camera, surface: Surface, s
       const neighbors = covered[left] + covered[right] + covered[above] + covered[below];
       if (neighbors + covered[pixel] === 0) continue;
 
-      const spread = neighbors + covered[pixel] === 5 ? 0 : NEIGHBOR_WEIGHT;
-      const own = 1 - 4 * spread;
-      const coverage = own * covered[pixel] + spread * neighbors;
+      const at = 3 * (rowStart + column);
+      if (neighbors + covered[pixel] === 5) {
+        data[at] = data[at] * (1 - opacity) + opacity * shaded[3 * pixel] + 0.5;
+        data[at + 1] = data[at + 1] * (1 - opacity) + opacity * shaded[3 * pixel + 1] + 0.5;
+        data[at + 2] = data[at + 2] * (1 - opacity) + opacity * shaded[3 * pixel + 2] + 0.5;
+        continue;
+      }
+      const own = 1 - 4 * NEIGHBOR_WEIGHT;
+      const coverage = own * covered[pixel] + NEIGHBOR_WEIGHT * neighbors;
       for (let i = 0; i < 3; i++) {
         // Uncovered pixels are black in `shaded`, so this sum is already multiplied by the coverage.
         const around = shaded[3 * left + i] + shaded[3 * right + i] + shaded[3 * above + i] + shaded[3 * below + i];
-        const paint = own * shaded[3 * pixel + i] + spread * around;
-        data[3 * pixel + i] = data[3 * pixel + i] * (1 - opacity * coverage) + opacity * paint + 0.5;
+        const paint = own * shaded[3 * pixel + i] + NEIGHBOR_WEIGHT * around;
+        data[at + i] = data[at + i] * (1 - opacity * coverage) + opacity * paint + 0.5;
       }
     }
   }

@@ -1,5 +1,6 @@
+import { clamp } from '../../numerics/statistics.js';
 import type { Camera } from '../camera.js';
-import type { Size } from '../image.js';
+import type { Rectangle, Size } from '../image.js';
 import type { Mask } from '../masks/mask.js';
 
 /** Pixels. Keeps a centre that lies on the outline from being lost to rounding in the division by depth. */
@@ -15,6 +16,16 @@ export interface Raster extends Size {
   barycentric: Float32Array;
 }
 
+/** The raster of a part of a picture. */
+export interface CroppedRaster extends Raster, Rectangle {}
+
+interface ProjectedVertices {
+  /** (x z, y z, z) of each, for its pixel (x, y) and its depth z. */
+  homogeneous: Float64Array;
+  /** For each, the first column at or after it, the last at or before it, and the same two rows. */
+  spans: Int32Array;
+}
+
 /**
  * Finds the nearest triangle at each pixel, whichever way it faces. Triangles may reach off the picture or behind
  * the camera; those with no area, or with a corner that is not finite, are left out.
@@ -24,16 +35,13 @@ export interface Raster extends Size {
  */
 export function rasterize(camera: Camera, positions: Float64Array, triangles: Uint32Array): Raster {
   const { width, height } = camera;
-  const raster: Raster = {
-    width,
-    height,
-    triangle: new Int32Array(width * height).fill(-1),
-    depth: new Float32Array(width * height).fill(Infinity),
-    barycentric: new Float32Array(3 * width * height),
-  };
-  const vertices = homogeneousPixels(camera, positions);
-  for (let t = 0; 3 * t < triangles.length; t++) fillTriangle(raster, vertices, triangles, t);
-  return raster;
+  return rasterizePart({ x: 0, y: 0, width, height }, projectVertices(camera, positions), triangles);
+}
+
+/** The same, for only the part of the picture that the vertices span and one pixel around it. */
+export function rasterizeCropped(camera: Camera, positions: Float64Array, triangles: Uint32Array): CroppedRaster {
+  const vertices = projectVertices(camera, positions);
+  return rasterizePart(spannedPart(vertices.spans, camera), vertices, triangles);
 }
 
 /** The pixels that some triangle covers. */
@@ -58,76 +66,110 @@ export function interpolateAt(
   const u = raster.barycentric[3 * pixel];
   const v = raster.barycentric[3 * pixel + 1];
   const w = raster.barycentric[3 * pixel + 2];
-  for (let i = 0; i < 3; i++) out[i] = u * values[a + i] + v * values[b + i] + w * values[c + i];
+  out[0] = u * values[a] + v * values[b] + w * values[c];
+  out[1] = u * values[a + 1] + v * values[b + 1] + w * values[c + 1];
+  out[2] = u * values[a + 2] + v * values[b + 2] + w * values[c + 2];
 }
 
-/** (x z, y z, z) of each vertex, for its pixel (x, y) and its depth z. */
-function homogeneousPixels(camera: Camera, positions: Float64Array): Float64Array {
-  const { fx, fy, cx, cy, translation } = camera;
+function projectVertices(camera: Camera, positions: Float64Array): ProjectedVertices {
+  const { width, height, fx, fy, cx, cy, translation } = camera;
   const [right, down, forward] = camera.rotation;
-  const vertices = new Float64Array(positions.length);
-  for (let i = 0; i < positions.length; i += 3) {
-    const x = positions[i];
-    const y = positions[i + 1];
-    const z = positions[i + 2];
+  const count = positions.length / 3;
+  const homogeneous = new Float64Array(3 * count);
+  const spans = new Int32Array(4 * count);
+  for (let vertex = 0; vertex < count; vertex++) {
+    const x = positions[3 * vertex];
+    const y = positions[3 * vertex + 1];
+    const z = positions[3 * vertex + 2];
     const depth = forward[0] * x + forward[1] * y + forward[2] * z + translation[2];
-    vertices[i] = fx * (right[0] * x + right[1] * y + right[2] * z + translation[0]) + cx * depth;
-    vertices[i + 1] = fy * (down[0] * x + down[1] * y + down[2] * z + translation[1]) + cy * depth;
-    vertices[i + 2] = depth;
+    const across = fx * (right[0] * x + right[1] * y + right[2] * z + translation[0]) + cx * depth;
+    const below = fy * (down[0] * x + down[1] * y + down[2] * z + translation[1]) + cy * depth;
+    homogeneous[3 * vertex] = across;
+    homogeneous[3 * vertex + 1] = below;
+    homogeneous[3 * vertex + 2] = depth;
+    // A triangle that passes beside the camera has no bounded outline, so every pixel is tried.
+    const isAhead = depth > 0;
+    spans[4 * vertex] = isAhead ? firstPixel(across / depth, width) : 0;
+    spans[4 * vertex + 1] = isAhead ? lastPixel(across / depth, width) : width - 1;
+    spans[4 * vertex + 2] = isAhead ? firstPixel(below / depth, height) : 0;
+    spans[4 * vertex + 3] = isAhead ? lastPixel(below / depth, height) : height - 1;
   }
-  return vertices;
+  return { homogeneous, spans };
+}
+
+function spannedPart(spans: Int32Array, { width, height }: Size): Rectangle {
+  let [left, right, top, bottom] = [width, 0, height, 0];
+  for (let i = 0; i < spans.length; i += 4) {
+    left = Math.min(left, spans[i] - 1);
+    right = Math.max(right, spans[i + 1] + 2);
+    top = Math.min(top, spans[i + 2] - 1);
+    bottom = Math.max(bottom, spans[i + 3] + 2);
+  }
+  const [x, y] = [Math.max(0, left), Math.max(0, top)];
+  return { x, y, width: clamp(right, x, width) - x, height: clamp(bottom, y, height) - y };
 }
 
 /**
  * For homogeneous corners a, b, c and a pixel p = (x, y, 1), weight_a / depth = (b x c) . p / det(a, b, c), and so on
  * round the triangle. The ray meets the triangle ahead of the camera just where all three are non-negative, so nothing
  * needs clipping. Two triangles get exactly opposite products for the edge they share, which leaves no cracks.
+ *
+ * @param part holds all of the vertices' spans
  */
-function fillTriangle(raster: Raster, vertices: Float64Array, triangles: Uint32Array, t: number): void {
-  const a = 3 * triangles[3 * t];
-  const b = 3 * triangles[3 * t + 1];
-  const c = 3 * triangles[3 * t + 2];
-  // prettier-ignore
-  const ax = vertices[a], ay = vertices[a + 1], az = vertices[a + 2],
-        bx = vertices[b], by = vertices[b + 1], bz = vertices[b + 2],
-        cx = vertices[c], cy = vertices[c + 1], cz = vertices[c + 2];
-  if (az <= 0 && bz <= 0 && cz <= 0) return;
+function rasterizePart(
+  part: Rectangle,
+  { homogeneous, spans }: ProjectedVertices,
+  triangles: Uint32Array,
+): CroppedRaster {
+  const { width, height } = part;
+  const triangle = new Int32Array(width * height).fill(-1);
+  const depth = new Float32Array(width * height).fill(Infinity);
+  const barycentric = new Float32Array(3 * width * height);
+  const firstOfPart = part.y * width + part.x;
+  for (let t = 0; 3 * t < triangles.length; t++) {
+    const a = triangles[3 * t];
+    const b = triangles[3 * t + 1];
+    const c = triangles[3 * t + 2];
+    const left = Math.min(spans[4 * a], spans[4 * b], spans[4 * c]);
+    const right = Math.max(spans[4 * a + 1], spans[4 * b + 1], spans[4 * c + 1]);
+    const top = Math.min(spans[4 * a + 2], spans[4 * b + 2], spans[4 * c + 2]);
+    const bottom = Math.max(spans[4 * a + 3], spans[4 * b + 3], spans[4 * c + 3]);
+    if (left > right || top > bottom) continue;
 
-  // A triangle that passes beside the camera has no bounded outline, so every pixel is tried.
-  const { width, height, triangle, depth, barycentric } = raster;
-  const ahead = az > 0 && bz > 0 && cz > 0;
-  const left = ahead ? firstPixel(Math.min(ax / az, bx / bz, cx / cz), width) : 0;
-  const right = ahead ? lastPixel(Math.max(ax / az, bx / bz, cx / cz), width) : width - 1;
-  const top = ahead ? firstPixel(Math.min(ay / az, by / bz, cy / cz), height) : 0;
-  const bottom = ahead ? lastPixel(Math.max(ay / az, by / bz, cy / cz), height) : height - 1;
-  if (left > right || top > bottom) return;
+    // prettier-ignore
+    const ax = homogeneous[3 * a], ay = homogeneous[3 * a + 1], az = homogeneous[3 * a + 2],
+          bx = homogeneous[3 * b], by = homogeneous[3 * b + 1], bz = homogeneous[3 * b + 2],
+          cx = homogeneous[3 * c], cy = homogeneous[3 * c + 1], cz = homogeneous[3 * c + 2];
+    if (az <= 0 && bz <= 0 && cz <= 0) continue;
+    // prettier-ignore
+    const bcX = by * cz - bz * cy, bcY = bz * cx - bx * cz, bcZ = bx * cy - by * cx,
+          caX = cy * az - cz * ay, caY = cz * ax - cx * az, caZ = cx * ay - cy * ax,
+          abX = ay * bz - az * by, abY = az * bx - ax * bz, abZ = ax * by - ay * bx;
+    const inverseDeterminant = 1 / (ax * bcX + ay * bcY + az * bcZ);
+    if (!Number.isFinite(inverseDeterminant)) continue;
 
-  // prettier-ignore
-  const bcX = by * cz - bz * cy, bcY = bz * cx - bx * cz, bcZ = bx * cy - by * cx,
-        caX = cy * az - cz * ay, caY = cz * ax - cx * az, caZ = cx * ay - cy * ax,
-        abX = ay * bz - az * by, abY = az * bx - ax * bz, abZ = ax * by - ay * bx;
-  const inverseDeterminant = 1 / (ax * bcX + ay * bcY + az * bcZ);
-  if (!Number.isFinite(inverseDeterminant)) return;
-
-  for (let row = top; row <= bottom; row++) {
-    const y = row + 0.5;
-    for (let column = left; column <= right; column++) {
-      const x = column + 0.5;
-      const u = (bcX * x + bcY * y + bcZ) * inverseDeterminant;
-      const v = (caX * x + caY * y + caZ) * inverseDeterminant;
-      const w = (abX * x + abY * y + abZ) * inverseDeterminant;
-      if (u < 0 || v < 0 || w < 0) continue;
-      const z = 1 / (u + v + w);
-      const pixel = row * width + column;
-      if (z < depth[pixel]) {
-        triangle[pixel] = t;
-        depth[pixel] = z;
-        barycentric[3 * pixel] = u * z;
-        barycentric[3 * pixel + 1] = v * z;
-        barycentric[3 * pixel + 2] = w * z;
+    for (let row = top; row <= bottom; row++) {
+      const y = row + 0.5;
+      for (let column = left; column <= right; column++) {
+        const x = column + 0.5;
+        const u = (bcX * x + bcY * y + bcZ) * inverseDeterminant;
+        const v = (caX * x + caY * y + caZ) * inverseDeterminant;
+        const w = (abX * x + abY * y + abZ) * inverseDeterminant;
+        // One branch for all three, since none of them can be predicted.
+        if (+(u < 0) | +(v < 0) | +(w < 0)) continue;
+        const z = 1 / (u + v + w);
+        const pixel = row * width + column - firstOfPart;
+        if (z < depth[pixel]) {
+          triangle[pixel] = t;
+          depth[pixel] = z;
+          barycentric[3 * pixel] = u * z;
+          barycentric[3 * pixel + 1] = v * z;
+          barycentric[3 * pixel + 2] = w * z;
+        }
       }
     }
   }
+  return { ...part, triangle, depth, barycentric };
 }
 
 /** The first of `count` pixels with its centre at or after `from`; `count` if there is none. */

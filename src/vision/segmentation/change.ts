@@ -17,7 +17,17 @@ export async function findChanges(frames: AsyncIterable<RgbImage>): Promise<Mask
 }
 
 /** Adds to `changed` the pixels that clearly differ between two frames. */
-export function markChanges({ data: before }: RgbImage, { data: after }: RgbImage, { data: changed }: Mask): void {
-  for (let at = 0; at < after.length; at++)
-    if (Math.abs(after[at] - before[at]) > LEAST_CHANGE) changed[(at / 3) | 0] = 1;
+function markChanges(before: RgbImage, after: RgbImage, { data: changed }: Mask): void {
+  for (let pixel = 0; pixel < changed.length; pixel++)
+    if (!changed[pixel] && changeAt(pixel, before, after) > LEAST_CHANGE) changed[pixel] = 1;
+}
+
+/** The most that a channel of a pixel differs between two frames, in levels. */
+export function changeAt(pixel: number, { data: before }: RgbImage, { data: after }: RgbImage): number {
+  const at = 3 * pixel;
+  return Math.max(
+    Math.abs(after[at] - before[at]),
+    Math.abs(after[at + 1] - before[at + 1]),
+    Math.abs(after[at + 2] - before[at + 2]),
+  );
 }

@@ -34,9 +34,9 @@ export class ColorModel {
   }
 
   private binOf(pixel: number, { data }: RgbImage): number {
-    let bin = 0;
-    for (let channel = 0; channel < 3; channel++)
-      bin = bin * BINS + Math.floor(data[3 * pixel + channel] / LEVELS_PER_BIN);
-    return bin;
+    const red = (data[3 * pixel] / LEVELS_PER_BIN) | 0;
+    const green = (data[3 * pixel + 1] / LEVELS_PER_BIN) | 0;
+    const blue = (data[3 * pixel + 2] / LEVELS_PER_BIN) | 0;
+    return (red * BINS + green) * BINS + blue;
   }
 }

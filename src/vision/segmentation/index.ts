@@ -6,7 +6,7 @@ import { dilated, logChannels, planeOf, resampled, type Plane } from '../planes.
 import { Appearance } from './appearance.js';
 import { cutObject, type Picture, type Samples } from './cut.js';
 import { doubtOf } from './doubt.js';
-import { findMotionCues } from './motion-cues.js';
+import type { MotionCues } from './motion-cues.js';
 import { movingPieces } from './pieces.js';
 import { boundingRectangle, boundsOfMask, cropped, enlarge, uncropped } from './rectangles.js';
 
@@ -23,7 +23,8 @@ export interface ObjectHints {
 /** The frame in which the object is wanted, and what the rest of the clip shows. The camera must be still. */
 export interface Footage {
   image: RgbImage;
-  others: RgbImage[];
+  /** Of the `searchedArea`. */
+  cues: MotionCues;
   /** The pixels that change during the clip. */
   changed: Mask;
 }
@@ -52,13 +53,18 @@ const MOST_INTRUDING = 0.7;
 /** A cut that allows for a faint outline takes in shadows too, so it must find this many times more. */
 const MUCH_LARGER = 3;
 
+/** The part of the picture that the object is looked for in. */
+export function searchedArea(image: RgbImage, { box }: Pick<ObjectHints, 'box'>): Rectangle {
+  return box ? enlarge(box, BACKGROUND_MARGIN, image) : { x: 0, y: 0, ...sizeOf(image) };
+}
+
 /** The object's silhouette: what moves, with its still parts and patches, and without its shadow. */
 export function segmentObject(cv: OpenCv, footage: Footage, hints: ObjectHints): FoundObject {
   const { image, changed } = footage;
-  const area = hints.box ? enlarge(hints.box, BACKGROUND_MARGIN, image) : { x: 0, y: 0, ...sizeOf(image) };
+  const area = searchedArea(image, hints);
   const inArea = <T extends Pixel>(place: T): T => ({ ...place, x: place.x - area.x, y: place.y - area.y });
   const [box, points] = [hints.box && inArea(hints.box), hints.points.map(inArea)];
-  const picture = pictureOf(cv, footage, area, points, hints.leaveOut);
+  const picture = pictureOf(footage, area, points, hints.leaveOut);
   const foundIn = (picture: Picture): FoundObject => {
     const cut = box ? cutInBox(cv, picture, box) : cutAnywhere(cv, picture, points);
     // Scaling and filling may both spill over what is left out.
@@ -83,9 +89,9 @@ function placeOf(pixel: number, { width }: Plane): Pixel {
   return { x: (pixel % width) + 0.5, y: Math.floor(pixel / width) + 0.5 };
 }
 
-function pictureOf(cv: OpenCv, footage: Footage, area: Rectangle, points: Pixel[], leaveOut?: Mask): Picture {
-  const [image, ...others] = [footage.image, ...footage.others].map((frame) => cropped(frame, area));
-  const cues = findMotionCues(cv, image, others);
+function pictureOf(footage: Footage, area: Rectangle, points: Pixel[], leaveOut?: Mask): Picture {
+  const image = cropped(footage.image, area);
+  const { cues } = footage;
   const unwanted = leaveOut && cropped(leaveOut, area).data;
   const known = planeOf(image, (pixel) => (unwanted?.[pixel] ? -1 : 0));
   const moves = planeOf(image, (pixel) => (unwanted?.[pixel] ? 0 : cues.moves.data[pixel]));

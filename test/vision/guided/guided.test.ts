@@ -11,7 +11,7 @@ import { Rematcher } from '../../../src/vision/guided/rematcher.js';
 import { pixelDistance } from '../../../src/vision/image.js';
 import { loadOpenCv } from '../../../src/vision/opencv.js';
 import { blankImage, drawSurface } from '../../../src/vision/render/draw.js';
-import { silhouette } from '../../../src/vision/render/rasterize.js';
+
 import { texture } from '../pictures.js';
 
 const camera = lookAt({ width: 240, height: 240 }, 500, [0, 0, 6], [0, 0, 0]);
@@ -30,7 +30,7 @@ function seen(turn: number, shift = 0, plain = false) {
   const image = blankImage(camera, [0.1, 0.2, 0.7]);
   drawSurface(image, camera, surface, plain ? { color: [0.9, 0.5, 0.1] } : {});
   const guide = new Guide(camera, surface);
-  return { frame: 0, image, guide, mask: silhouette(guide.raster) };
+  return { frame: 0, image, guide, mask: guide.mask() };
 }
 
 describe('guided tracking', () => {
@@ -96,12 +96,13 @@ describe('guided tracking', () => {
   });
 
   it('finds the outline through a rim of mixed colour, as video has', () => {
-    const disc =
-      (centre) =>
-      ({ x, y }) => {
+    const disc = (centre) => ({
+      at: ({ x, y }) => {
         const beyond = Math.hypot(x - centre, y - 120) - 84.5;
         return { object: Number(beyond < -1), background: Number(beyond > 1) };
-      };
+      },
+      changeAt: () => undefined,
+    });
     const edges = new OutlineFinder(vertices, disc(120), rest.guide, 1).find(disc(125), rest.guide);
     const shifts = edges
       .filter(({ normal }) => Math.abs(normal!.x) > 0.9)

@@ -8,6 +8,7 @@ import type { Track } from '../../../vision/tracking/track.js';
 import type { RunOptions } from '../../commands/run-options.js';
 import { cleanScan } from '../../meshing/clean-scan.js';
 import type { Reporter } from '../../reporter.js';
+import type { WorkerPool } from '../../workers/pool.js';
 import { clipFrames, frameAt, frameTimes, opening, type Clip } from '../clip.js';
 import type { Inputs } from '../inputs.js';
 import { maskAt as givenMaskAt, maskedFrames } from '../masks.js';
@@ -39,6 +40,7 @@ export async function findRestShape(
   given: ShapeHints,
   reporter: Reporter,
   show: (picture: RgbImage) => Promise<string>,
+  pool?: WorkerPool,
 ): Promise<RestShape> {
   const { camera, focalLength, intrinsics, landmarks, vertices } = given;
   const mesh = given.mesh && cleanScan(given.mesh, (message) => reporter.warn(`--mesh: ${message}`));
@@ -53,7 +55,7 @@ export async function findRestShape(
     if (mesh && camera) return { mask: outlineOf(mesh, camera) };
     const hands = await handsIn?.maskAt(frame);
     if (hands && given.object === 'hand') return { mask: hands };
-    return findSilhouette(clip, frame, changed, { ...hints, leaveOut: hands });
+    return findSilhouette(clip, frame, changed, { ...hints, leaveOut: hands }, pool);
   };
 
   let frame = given.restFrame ?? 0;

@@ -4,14 +4,19 @@ import type { RgbImage } from '../../../vision/image.js';
 import type { Mask } from '../../../vision/masks/mask.js';
 import { maskArea } from '../../../vision/masks/regions.js';
 import { loadOpenCv } from '../../../vision/opencv.js';
-import { segmentObject, type FoundObject, type ObjectHints } from '../../../vision/segmentation/index.js';
+import { searchedArea, segmentObject, type FoundObject, type ObjectHints } from '../../../vision/segmentation/index.js';
+import { joinCues, motionCueFinder } from '../../../vision/segmentation/motion-cues.js';
 import { cropped, enlarge } from '../../../vision/segmentation/rectangles.js';
-import { clipFrames, type Clip } from '../clip.js';
+import { inBatches, WorkerPool } from '../../workers/pool.js';
+import { defineTask } from '../../workers/task.js';
+import { someFrames, type Clip } from '../clip.js';
 import { LEAST_MASK_AREA } from './shape.js';
 
 /** The frames that the wanted one is compared with: so many from all over the clip, and those this far from it. */
 const SPREAD_FRAMES = 13;
 const NEARBY_FRAMES = [-3, -1, 1, 3];
+/** They are compared in batches of this many. Each thread that takes one must load OpenCV, so there are few. */
+const BATCH_FRAMES = 4;
 /** A hand that fills more of the box than this is the object: a pink toy may be taken for one. */
 const MOST_OF_BOX = 0.4;
 
@@ -27,6 +32,10 @@ export function maskAdvice({ box }: Pick<ObjectHints, 'box'>): string {
   return box ? 'Give a closer --box, or a --mask.' : 'Give a --box around the object, or a --mask.';
 }
 
+export const motionCuesTask = defineTask(import.meta.url, 'motionCuesTask', async (image: RgbImage) =>
+  motionCueFinder(await loadOpenCv(), image),
+);
+
 /**
  * The object in one frame, from the hints and from how the clip moves.
  * @param changed the pixels that change during the clip
@@ -36,18 +45,17 @@ export async function findSilhouette(
   frame: number,
   changed: Mask,
   hints: ObjectHints,
+  pool: WorkerPool = new WorkerPool(1),
 ): Promise<FoundObject> {
-  const wanted = new Set([
-    frame,
-    ...spread(range(clip.frameCount), SPREAD_FRAMES),
-    ...NEARBY_FRAMES.map((by) => frame + by),
-  ]);
+  const wanted = [frame, ...spread(range(clip.frameCount), SPREAD_FRAMES), ...NEARBY_FRAMES.map((by) => frame + by)];
   const images = new Map<number, RgbImage>();
-  let index = 0;
-  for await (const image of clipFrames(clip)) if (wanted.has(index++)) images.set(index - 1, image);
+  for await (const [index, image] of someFrames(clip, wanted)) images.set(index, image);
   const image = images.get(frame);
   if (!image) throw new InputError(`Frame ${clip.range.start + frame} of ${clip.video.path} could not be decoded.`);
-  const footage = { image, others: [...images.values()].filter((other) => other !== image), changed };
+  const area = searchedArea(image, hints);
+  const others = [...images.values()].filter((other) => other !== image).map((other) => cropped(other, area));
+  const cues = joinCues(area, await pool.map(motionCuesTask, cropped(image, area), inBatches(others, BATCH_FRAMES)));
+  const footage = { image, cues, changed };
 
   const cv = await loadOpenCv();
   const { box, leaveOut } = hints;

@@ -6,6 +6,7 @@ import { frameAt, type Clip } from '../../observe/clip.js';
 import type { Reconstruction } from '../../reconstruct.js';
 import type { RunPaths } from '../../store/run-folder.js';
 import { readFrameRecords } from '../frame-records.js';
+import type { Highlight } from '../highlights.js';
 import type { Report } from '../report.js';
 import { comparisonSection } from './comparison.js';
 import { reportDocument, viewerSection } from './document.js';
@@ -23,6 +24,7 @@ export async function writeReportPage(
   { rest, solid, model, histories }: Reconstruction,
   report: Report,
   warn: Warn,
+  highlights: Highlight[],
 ): Promise<void> {
   const records = await readFrameRecords(paths.frames);
   const mask = await maskStill(await frameAt(clip, rest.frame), rest.mask, report.video.restFrame);
@@ -36,7 +38,7 @@ ${physicsSection(report)}
 <section><h2>The replay and the video</h2>
 <div class="tiles wide">${mask}${errorPlot(records)}</div>
 <p class="hint">Below, the model is drawn in blue over the frame, and beside it from another side. White dots were trained on, and pink ones kept out.</p>
-<div class="tiles wide">${await overlayStills(paths.overlay, records)}</div></section>
+<div class="tiles wide">${await overlayStills(highlights)}</div></section>
 <section><h2>Training loss</h2><div class="tiles narrow">${losses}</div></section>
 ${details(report)}`;
   const toy = viewerModelOf(model, rest.surface, solid.volume, rest.camera);

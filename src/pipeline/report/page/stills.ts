@@ -1,9 +1,8 @@
 import sharp from 'sharp';
 import { markup, type Markup } from '../../../formats/markup.js';
-import { openVideo, readFrames } from '../../../formats/video/read.js';
 import type { RgbImage } from '../../../vision/image.js';
 import type { Mask } from '../../../vision/masks/mask.js';
-import type { FrameRecord } from '../frame-records.js';
+import type { Highlight } from '../highlights.js';
 
 const WIDEST = 1200;
 /** How bright the picture stays outside the mask. */
@@ -14,22 +13,8 @@ export function maskStill({ data, ...size }: RgbImage, mask: Mask, frame: number
   return still({ ...size, data: dimmed }, `The mask in the rest frame, ${frame}. Only the object should be bright.`);
 }
 
-/** The frames of overlay.mp4 that say most: those of the largest motion and the largest error. */
-export async function overlayStills(path: string, records: FrameRecord[]): Promise<Markup[]> {
-  const largest = (measure: (record: FrameRecord) => number | undefined): number =>
-    records.reduce((best, record, i) => ((measure(record) ?? 0) > (measure(records[best]) ?? 0) ? i : best), 0);
-  const chosen = [
-    { index: largest((record) => record.standingStill), reason: 'the largest motion' },
-    { index: largest((record) => record.heldOut ?? record.fitted), reason: 'the largest error' },
-  ];
-  const overlay = await openVideo(path, () => undefined);
-  const stills: Markup[] = [];
-  for (const start of new Set(chosen.map(({ index }) => index))) {
-    const reasons = chosen.filter(({ index }) => index === start).map(({ reason }) => reason);
-    for await (const image of readFrames(overlay, { range: { start, end: start + 1 } }))
-      stills.push(await still(image, `Frame ${records[start].frame}: ${reasons.join(', and ')}.`));
-  }
-  return stills;
+export function overlayStills(highlights: Highlight[]): Promise<Markup[]> {
+  return Promise.all(highlights.map(({ image, caption }) => still(image, caption)));
 }
 
 async function still({ width, height, data }: RgbImage, caption: string): Promise<Markup> {
