@@ -11,6 +11,8 @@ export interface Surface {
   /** Whether the colours are from a video, and so are lit already. */
   filmed?: boolean;
   texture?: SurfaceTexture;
+  /** Whether it is known to enclose a solid, so that a triangle that faces away from the eye is hidden. */
+  closed?: boolean;
 }
 
 /** An sRGB picture that takes the place of the vertex colours on some triangles. */

@@ -51,14 +51,19 @@ class GridFlow {
     this.depth = new Int32Array(count);
     this.checked = new Int32Array(count);
     this.isActive = new Uint8Array(count);
-    for (let pixel = 0; pixel < count; pixel++) {
-      for (let way = 0; way < 4; way++) {
-        const [column, other] = [(pixel % width) + GRID_STEPS[way][0], pixel + this.offsets[way]];
-        if (column < 0 || column >= width || other >= count) continue;
-        this.room[8 * pixel + way] = this.room[8 * other + (way ^ 4)] = links[4 * pixel + way];
-        this.ways[pixel] |= 1 << way;
-        this.ways[other] |= 1 << (way ^ 4);
+    const { room, ways } = this;
+    GRID_STEPS.forEach(([dx], way) => {
+      const offset = this.offsets[way];
+      for (let row = 0; row < count; row += width) {
+        const end = Math.min(row + width - Math.max(0, dx), count - offset);
+        for (let pixel = row + Math.max(0, -dx); pixel < end; pixel++) {
+          room[8 * pixel + way] = room[8 * (pixel + offset) + (way ^ 4)] = links[4 * pixel + way];
+          ways[pixel] |= 1 << way;
+          ways[pixel + offset] |= 1 << (way ^ 4);
+        }
       }
+    });
+    for (let pixel = 0; pixel < count; pixel++) {
       if (gains[pixel] === 0) continue;
       this.tree[pixel] = gains[pixel] > 0 ? SOURCE : SINK;
       this.activate(pixel);
@@ -91,9 +96,9 @@ class GridFlow {
   private grow(pixel: number): boolean {
     const tree = this.tree[pixel];
     for (let way = 0; way < 8; way++) {
-      if (!(this.ways[pixel] & (1 << way)) || this.room[this.arc(tree, pixel, way)] === 0) continue;
       const other = pixel + this.offsets[way];
-      if (this.tree[other] === tree) continue;
+      if (!(this.ways[pixel] & (1 << way)) || this.tree[other] === tree) continue;
+      if (this.room[this.arc(tree, pixel, way)] === 0) continue;
       if (this.tree[other] !== FREE) {
         const amount = Math.min(this.room[this.arc(tree, pixel, way)], this.bottleneck(pixel), this.bottleneck(other));
         this.send(this.arc(tree, pixel, way), amount);
@@ -118,7 +123,8 @@ class GridFlow {
 
   private bottleneck(start: number): number {
     const tree = this.tree[start];
-    let [pixel, least] = [start, Infinity];
+    let pixel = start;
+    let least = Infinity;
     for (let way = this.parent[pixel]; way !== TERMINAL; way = this.parent[pixel]) {
       pixel += this.offsets[way];
       least = Math.min(least, this.room[this.arc(tree, pixel, way ^ 4)]);
@@ -163,7 +169,8 @@ class GridFlow {
 
   /** Infinite if the pixel descends from an orphan. */
   private depthOf(start: number): number {
-    let [pixel, depth] = [start, 0];
+    let pixel = start;
+    let depth = 0;
     for (; this.parent[pixel] < TERMINAL && this.checked[pixel] !== this.augmentations; depth++)
       pixel += this.offsets[this.parent[pixel]];
     if (this.parent[pixel] === ORPHAN) return Infinity;

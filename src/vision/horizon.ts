@@ -1,5 +1,4 @@
-import { leastBy, range, spread, sum } from '../numerics/statistics.js';
-import type { Vec3 } from '../numerics/vec3.js';
+import { leastBy, range, spread } from '../numerics/statistics.js';
 import { toGray, type RgbImage } from './image.js';
 import type { Mask } from './masks/mask.js';
 import type { OpenCv } from './opencv.js';
@@ -15,7 +14,7 @@ interface Edgelet {
 
 const DEGREE = Math.PI / 180;
 const PITCHES = range(38).map((i) => (2 * i - 4) * DEGREE);
-const BEARINGS = range(180).map((i) => i * DEGREE);
+const BEARINGS = range(90).map((i) => i * DEGREE);
 /** In pixels: the window over which an edge's direction is measured, and the spacing of the windows. */
 const [WINDOW, STRIDE] = [4, 4];
 /** The share of the gradients' energy that must lie in one direction, and their least size in levels a pixel. */
@@ -45,26 +44,28 @@ export function findPitch(cv: OpenCv, image: RgbImage, object: Mask, focalLength
 /** How many edgelets are upright, or lie along the best pair of level directions at right angles. */
 function explainedAt(pitch: number, edgelets: Edgelet[]): number {
   const [sin, cos] = [Math.sin(pitch), Math.cos(pitch)];
-  const upright = agreementWith([0, cos, sin], edgelets);
-  const level = BEARINGS.map((bearing) =>
-    agreementWith([Math.cos(bearing), -Math.sin(bearing) * sin, Math.sin(bearing) * cos], edgelets),
-  );
-  const quarter = BEARINGS.length / 2;
-  return Math.max(
-    ...range(quarter).map((i) =>
-      sum(upright.map((agrees, at) => Math.max(agrees, level[i][at], level[i + quarter][at]))),
-    ),
-  );
+  const upright = Float64Array.from(edgelets, (edgelet) => agreement(edgelet, 0, cos, sin));
+  const explained = BEARINGS.map((bearing) => {
+    const east = Math.cos(bearing);
+    const north = Math.sin(bearing);
+    let total = 0;
+    for (let i = 0; i < edgelets.length; i++) {
+      const along = agreement(edgelets[i], east, -north * sin, north * cos);
+      const across = agreement(edgelets[i], -north, -east * sin, east * cos);
+      total += Math.max(upright[i], along, across);
+    }
+    return total;
+  });
+  return Math.max(...explained);
 }
 
-/** For each edgelet, from 0 to 1, whether it points at the vanishing point of a direction in the camera's coordinates. */
-function agreementWith([dx, dy, dz]: Vec3, edgelets: Edgelet[]): number[] {
-  return edgelets.map(({ x, y, normalX, normalY }) => {
-    const towardX = dx - x * dz;
-    const towardY = dy - y * dz;
-    const miss = (normalX * towardX + normalY * towardY) ** 2 / (towardX * towardX + towardY * towardY);
-    return miss < MISS * MISS ? 1 - miss / (MISS * MISS) : 0;
-  });
+/** From 0 to 1, whether an edgelet points at the vanishing point of a direction in the camera's coordinates. */
+function agreement({ x, y, normalX, normalY }: Edgelet, dx: number, dy: number, dz: number): number {
+  const towardX = dx - x * dz;
+  const towardY = dy - y * dz;
+  const off = normalX * towardX + normalY * towardY;
+  const allowed = MISS * MISS * (towardX * towardX + towardY * towardY);
+  return off * off < allowed ? 1 - (off * off) / allowed : 0;
 }
 
 function edgeletsOf(cv: OpenCv, image: RgbImage, object: Mask, focalLength: number): Edgelet[] {

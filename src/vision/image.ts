@@ -38,9 +38,23 @@ export function fitWithin({ width, height }: Size, longest: number): Size {
 /** Luma, with the weights of Rec. 601 in 256ths. */
 export function toGray({ width, height, data }: RgbImage): GrayImage {
   const gray = new Uint8Array(width * height);
-  for (let i = 0; i < gray.length; i++)
-    gray[i] = (77 * data[3 * i] + 150 * data[3 * i + 1] + 29 * data[3 * i + 2] + 128) >> 8;
+  const [from, to] = [new DataView(data.buffer, data.byteOffset, data.length), new DataView(gray.buffer)];
+  const whole = gray.length - (gray.length % 4);
+  // Four pixels are three words, and each access to memory costs more than the arithmetic.
+  for (let i = 0; i < whole; i += 4) {
+    const a = from.getInt32(3 * i, true);
+    const b = from.getInt32(3 * i + 4, true);
+    const c = from.getInt32(3 * i + 8, true);
+    const firstTwo = luma(a, a >> 8, a >> 16) | (luma(a >> 24, b, b >> 8) << 8);
+    to.setInt32(i, firstTwo | (luma(b >> 16, b >> 24, c) << 16) | (luma(c >> 8, c >> 16, c >> 24) << 24), true);
+  }
+  for (let i = whole; i < gray.length; i++) gray[i] = luma(data[3 * i], data[3 * i + 1], data[3 * i + 2]);
   return { width, height, data: gray };
+}
+
+/** Of the lowest byte of each. */
+function luma(red: number, green: number, blue: number): number {
+  return (77 * (red & 255) + 150 * (green & 255) + 29 * (blue & 255) + 128) >> 8;
 }
 
 /** Bilinear interpolation between pixel centres; beyond the outermost centres, the edge's value. */

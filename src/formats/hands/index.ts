@@ -47,7 +47,9 @@ export async function loadHandDetector(taskFile?: string): Promise<HandDetector>
 function withAlpha({ width, height, data }: RgbImage): RgbaImage {
   const rgba = new Uint8Array(4 * width * height).fill(255);
   for (let pixel = 0; pixel < width * height; pixel++) {
-    for (let channel = 0; channel < 3; channel++) rgba[4 * pixel + channel] = data[3 * pixel + channel];
+    rgba[4 * pixel] = data[3 * pixel];
+    rgba[4 * pixel + 1] = data[3 * pixel + 1];
+    rgba[4 * pixel + 2] = data[3 * pixel + 2];
   }
   return { width, height, data: rgba };
 }

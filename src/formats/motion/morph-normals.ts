@@ -1,4 +1,5 @@
 import { boundsOf, diagonalOf, vertexNormals } from '../../geometry/mesh.js';
+import { addScaled } from '../../numerics/vector.js';
 
 /** As a share of the mesh's diagonal: far below any edge's length, far above rounding in float64. */
 const DIFFERENCE_STEP = 1e-7;
@@ -15,16 +16,16 @@ export function morphNormals(
   const normals = new Float32Array(vertexNormals(rest, triangles));
   const diagonal = diagonalOf(boundsOf(rest));
   const derivatives = shapes.map((shape) => {
-    const reach = shape.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
-    if (reach === 0 || diagonal === 0) return new Float32Array(rest.length);
+    const derivative = new Float32Array(rest.length);
+    let reach = 0;
+    for (let i = 0; i < shape.length; i++) reach = Math.max(reach, Math.abs(shape[i]));
+    if (reach === 0 || diagonal === 0) return derivative;
     const step = (DIFFERENCE_STEP * diagonal) / reach;
     const [ahead, behind] = [step, -step].map((weight) =>
-      vertexNormals(
-        rest.map((value, i) => value + weight * shape[i]),
-        triangles,
-      ),
+      vertexNormals(addScaled(rest.slice(), weight, shape), triangles),
     );
-    return new Float32Array(ahead.map((value, i) => (value - behind[i]) / (2 * step)));
+    for (let i = 0; i < derivative.length; i++) derivative[i] = (ahead[i] - behind[i]) / (2 * step);
+    return derivative;
   });
   for (let i = 0; i < normals.length; i += 3) {
     if (normals[i] !== 0 || normals[i + 1] !== 0 || normals[i + 2] !== 0) continue;

@@ -27,9 +27,9 @@ export function colorAt(
 export function colorInPicture({ width, height, data }: Pixels, x: number, y: number, out: Float64Array): void {
   const column = clamp(x - 0.5, 0, width - 1);
   const row = clamp(y - 0.5, 0, height - 1);
-  const across = column - Math.floor(column);
-  const down = row - Math.floor(row);
-  const first = 3 * (Math.floor(row) * width + Math.floor(column));
+  const across = column - (column | 0);
+  const down = row - (row | 0);
+  const first = 3 * ((row | 0) * width + (column | 0));
   const right = across > 0 ? 3 : 0;
   const below = down > 0 ? 3 * width : 0;
   for (let i = 0; i < 3; i++) {

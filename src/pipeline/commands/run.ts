@@ -86,7 +86,7 @@ async function runInto(
     const report = reportOf(reconstruction, { ...inputs, reading: READING_SCHEMA.parse(options) }, settings, reporter);
     await writeJson(paths.report, report);
     const { writeReportPage } = await import('../report/page/index.js');
-    await writeReportPage(paths, inputs.clip, { ...reconstruction, rest }, report, reporter.warn, highlights);
+    await writeReportPage(paths, inputs.clip, { ...reconstruction, rest }, report, reporter.warn, highlights, pool);
     return { folder, model, report };
   });
 }

@@ -79,7 +79,7 @@ export async function writeOutputs(
     let done = 0;
     for await (const image of frames) {
       const caption = captions.get(done);
-      if (caption) highlights[[...captions.keys()].indexOf(done)] = { image, caption };
+      if (caption) highlights[[...captions.keys()].indexOf(done)] = { image: structuredClone(image), caption };
       yield image;
       progress(++done / clip.frameCount);
     }

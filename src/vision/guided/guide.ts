@@ -28,7 +28,7 @@ export class Guide {
     readonly camera: Camera,
     readonly surface: Surface,
   ) {
-    this.raster = rasterizeCropped(camera, surface.positions, surface.triangles);
+    this.raster = rasterizeCropped(camera, surface);
   }
 
   covers(pixel: Pixel): boolean {

@@ -36,10 +36,11 @@ export function handMask(image: RgbImage, hands: Hand[], options: HandMaskOption
   const { forearms = true, margin = BLENDED_OUTLINE } = options;
   const { width, height } = image;
   const limbs = hands.flatMap((hand) => limbOf(image, hand) ?? []);
+  const data = new Uint8Array(width * height);
+  if (limbs.length === 0) return { width, height, data };
   const nearLimb = new Uint8Array(width * height).map((_, pixel) =>
     Number(limbs.some((limb) => mayCover(limb, pixel, true))),
   );
-  const data = new Uint8Array(width * height);
   for (const limb of limbs) {
     const skin = withoutBlemishes(joinedToBones(skinOf(image, limb, nearLimb, forearms), limb), limb);
     skin.data.forEach((inside, pixel) => (data[pixel] |= inside));

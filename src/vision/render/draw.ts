@@ -11,6 +11,9 @@ const LINE_WIDTH = 1.25;
 /** On a surface's outline, how much each of a pixel's four neighbours counts; the pixel itself has the rest. */
 const NEIGHBOR_WEIGHT = 1 / 8;
 
+/** A new raster for each frame of a film would keep the garbage collector busy. */
+let scratch: WeakRef<ArrayBuffer> | undefined;
+
 export interface SurfaceStyle {
   /** From 0 to 1; 1 unless given. */
   opacity?: number;
@@ -52,10 +55,18 @@ export function layerOf(
   surface: Surface,
   { color, litFrom }: Omit<SurfaceStyle, 'opacity'> = {},
 ): Layer {
-  const raster = rasterizeCropped(camera, surface.positions, surface.triangles);
+  const raster = rasterizeCropped(camera, surface, scratchMemory);
   const { x, y, width, height } = raster;
   const shaded = shade(raster, camera, surface, color, litFrom);
   return { x, y, width, height, covered: silhouette(raster).data, shaded };
+}
+
+function scratchMemory(bytes: number): ArrayBuffer {
+  const kept = scratch?.deref();
+  if (kept && kept.byteLength >= bytes) return kept;
+  const larger = new ArrayBuffer(bytes);
+  scratch = new WeakRef(larger);
+  return larger;
 }
 
 /** Draws a layer over the picture, with an anti-aliased outline. */
@@ -63,33 +74,40 @@ export function drawLayer(image: RgbImage, layer: Layer, opacity: number = 1): v
   const { data } = image;
   const { width, height, covered, shaded } = layer;
   for (let row = 0; row < height; row++) {
-    const rowStart = (layer.y + row) * image.width + layer.x;
-    for (let column = 0; column < width; column++) {
-      const pixel = row * width + column;
-      const left = column > 0 ? pixel - 1 : pixel;
-      const right = column < width - 1 ? pixel + 1 : pixel;
-      const above = row > 0 ? pixel - width : pixel;
-      const below = row < height - 1 ? pixel + width : pixel;
-      const neighbors = covered[left] + covered[right] + covered[above] + covered[below];
+    const [first, last] = [row * width, (row + 1) * width - 1];
+    // From a byte of the layer to the picture's.
+    const shift = 3 * ((layer.y + row) * image.width + layer.x - first);
+    const up = row > 0 ? width : 0;
+    const down = row < height - 1 ? width : 0;
+    let interiorFrom = first;
+    for (let pixel = first; pixel <= last; pixel++) {
+      const left = pixel > first ? pixel - 1 : pixel;
+      const right = pixel < last ? pixel + 1 : pixel;
+      const neighbors = covered[left] + covered[right] + covered[pixel - up] + covered[pixel + down];
+      if (neighbors + covered[pixel] === 5) continue;
+      if (interiorFrom < pixel)
+        blend(data, 3 * interiorFrom + shift, shaded.subarray(3 * interiorFrom, 3 * pixel), opacity);
+      interiorFrom = pixel + 1;
       if (neighbors + covered[pixel] === 0) continue;
 
-      const at = 3 * (rowStart + column);
-      if (neighbors + covered[pixel] === 5) {
-        data[at] = data[at] * (1 - opacity) + opacity * shaded[3 * pixel] + 0.5;
-        data[at + 1] = data[at + 1] * (1 - opacity) + opacity * shaded[3 * pixel + 1] + 0.5;
-        data[at + 2] = data[at + 2] * (1 - opacity) + opacity * shaded[3 * pixel + 2] + 0.5;
-        continue;
-      }
       const own = 1 - 4 * NEIGHBOR_WEIGHT;
       const coverage = own * covered[pixel] + NEIGHBOR_WEIGHT * neighbors;
-      for (let i = 0; i < 3; i++) {
+      for (let at = 3 * pixel, i = 0; i < 3; at++, i++) {
         // Uncovered pixels are black in `shaded`, so this sum is already multiplied by the coverage.
-        const around = shaded[3 * left + i] + shaded[3 * right + i] + shaded[3 * above + i] + shaded[3 * below + i];
-        const paint = own * shaded[3 * pixel + i] + NEIGHBOR_WEIGHT * around;
-        data[at + i] = data[at + i] * (1 - opacity * coverage) + opacity * paint + 0.5;
+        const around = shaded[3 * left + i] + shaded[3 * right + i] + shaded[at - 3 * up] + shaded[at + 3 * down];
+        const paint = own * shaded[at] + NEIGHBOR_WEIGHT * around;
+        data[at + shift] = data[at + shift] * (1 - opacity * coverage) + opacity * paint + 0.5;
       }
     }
+    blend(data, 3 * interiorFrom + shift, shaded.subarray(3 * interiorFrom, 3 * (last + 1)), opacity);
   }
+}
+
+function blend(data: Uint8Array, start: number, paint: Uint8ClampedArray, opacity: number): void {
+  if (opacity === 1) return data.set(paint, start);
+  const share = Math.round(opacity * 0x10000);
+  for (let i = 0, at = start; i < paint.length; i++, at++)
+    data[at] += (Math.imul(paint[i] - data[at], share) + 0x8000) >> 16;
 }
 
 /** Draws an anti-aliased disc. */
@@ -108,11 +126,14 @@ export function drawLine(
   drawCapsule(image, from, to, LINE_WIDTH / 2, color, opacity);
 }
 
-/** The pictures from left to right, level at the top. Shorter ones have black below them. */
-export function sideBySide(images: RgbImage[]): RgbImage {
+/**
+ * The pictures from left to right, level at the top. Shorter ones have black below them.
+ * @param earlier a result for pictures of the same sizes, which is drawn over
+ */
+export function sideBySide(images: RgbImage[], earlier?: RgbImage): RgbImage {
   const width = images.reduce((sum, image) => sum + image.width, 0);
   const height = Math.max(0, ...images.map((image) => image.height));
-  const data = new Uint8Array(3 * width * height);
+  const data = earlier?.data ?? new Uint8Array(3 * width * height);
   let left = 0;
   for (const image of images) {
     const stride = 3 * image.width;

@@ -14,9 +14,15 @@ const DISTANCE = 4;
 /** A camera that keeps the whole motion in view, facing as `like` does but moved `angle` radians round its vertical. */
 export function framingCamera(motion: Motion, like: Pick<Camera, 'rotation'>, angle: number, size: Size): Camera {
   const vertices = spread(range(motion.rest.length / 3), 1000);
-  const points = spread(range(motion.frames.length), 40).flatMap((frame) => {
-    const positions = positionsAt(motion, frame);
-    return vertices.map((vertex) => pointAt(positions, vertex));
+  const coordinates = vertices.flatMap((vertex) => [3 * vertex, 3 * vertex + 1, 3 * vertex + 2]);
+  const sample = {
+    rest: Float64Array.from(coordinates, (i) => motion.rest[i]),
+    shapes: motion.shapes.map((shape) => Float32Array.from(coordinates, (i) => shape[i])),
+    frames: spread(motion.frames, 40),
+  };
+  const points = sample.frames.flatMap((_, frame) => {
+    const positions = positionsAt(sample, frame);
+    return vertices.map((_, i) => pointAt(positions, i));
   });
   const target = centerOf(boundsOf(points.flat()));
   const radius = points.reduce((most, point) => Math.max(most, distance(point, target)), 0);

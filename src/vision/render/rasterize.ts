@@ -1,3 +1,4 @@
+import type { Surface } from '../../geometry/mesh.js';
 import { clamp } from '../../numerics/statistics.js';
 import type { Camera } from '../camera.js';
 import type { Rectangle, Size } from '../image.js';
@@ -12,7 +13,7 @@ export interface Raster extends Size {
   triangle: Int32Array;
   /** Along the view axis; infinite where the ray meets nothing. */
   depth: Float32Array;
-  /** Three for each pixel: the perspective-correct weights of the triangle's corners. */
+  /** Three for each covered pixel: the perspective-correct weights of the triangle's corners. */
   barycentric: Float32Array;
 }
 
@@ -35,13 +36,24 @@ interface ProjectedVertices {
  */
 export function rasterize(camera: Camera, positions: Float64Array, triangles: Uint32Array): Raster {
   const { width, height } = camera;
-  return rasterizePart({ x: 0, y: 0, width, height }, projectVertices(camera, positions), triangles);
+  const raster = emptyRaster({ x: 0, y: 0, width, height }, freshMemory);
+  fillTriangles(raster, projectVertices(camera, positions), triangles, false);
+  return raster;
 }
 
-/** The same, for only the part of the picture that the vertices span and one pixel around it. */
-export function rasterizeCropped(camera: Camera, positions: Float64Array, triangles: Uint32Array): CroppedRaster {
+/**
+ * The same, for only the part of the picture that the vertices span and one pixel around it.
+ * @param memory gives the raster's storage, of at least so many bytes. It need not be cleared.
+ */
+export function rasterizeCropped(
+  camera: Camera,
+  { positions, triangles, closed = false }: Surface,
+  memory: (bytes: number) => ArrayBuffer = freshMemory,
+): CroppedRaster {
   const vertices = projectVertices(camera, positions);
-  return rasterizePart(spannedPart(vertices.spans, camera), vertices, triangles);
+  const raster = emptyRaster(spannedPart(vertices.spans, camera), memory);
+  fillTriangles(raster, vertices, triangles, closed);
+  return raster;
 }
 
 /** The pixels that some triangle covers. */
@@ -71,6 +83,21 @@ export function interpolateAt(
   out[2] = u * values[a + 2] + v * values[b + 2] + w * values[c + 2];
 }
 
+function freshMemory(bytes: number): ArrayBuffer {
+  return new ArrayBuffer(bytes);
+}
+
+function emptyRaster(part: Rectangle, memory: (bytes: number) => ArrayBuffer): CroppedRaster {
+  const count = part.width * part.height;
+  const storage = memory(20 * count);
+  return {
+    ...part,
+    triangle: new Int32Array(storage, 0, count).fill(-1),
+    depth: new Float32Array(storage, 4 * count, count).fill(Infinity),
+    barycentric: new Float32Array(storage, 8 * count, 3 * count),
+  };
+}
+
 function projectVertices(camera: Camera, positions: Float64Array): ProjectedVertices {
   const { width, height, fx, fy, cx, cy, translation } = camera;
   const [right, down, forward] = camera.rotation;
@@ -98,7 +125,8 @@ function projectVertices(camera: Camera, positions: Float64Array): ProjectedVert
 }
 
 function spannedPart(spans: Int32Array, { width, height }: Size): Rectangle {
-  let [left, right, top, bottom] = [width, 0, height, 0];
+  // prettier-ignore
+  let left = width, right = 0, top = height, bottom = 0;
   for (let i = 0; i < spans.length; i += 4) {
     left = Math.min(left, spans[i] - 1);
     right = Math.max(right, spans[i + 1] + 2);
@@ -114,40 +142,40 @@ function spannedPart(spans: Int32Array, { width, height }: Size): Rectangle {
  * round the triangle. The ray meets the triangle ahead of the camera just where all three are non-negative, so nothing
  * needs clipping. Two triangles get exactly opposite products for the edge they share, which leaves no cracks.
  *
- * @param part holds all of the vertices' spans
+ * @param raster holds all of the vertices' spans
+ * @param frontsOnly leaves out the triangles that face away, whose determinant is positive
  */
-function rasterizePart(
-  part: Rectangle,
+function fillTriangles(
+  raster: CroppedRaster,
   { homogeneous, spans }: ProjectedVertices,
   triangles: Uint32Array,
-): CroppedRaster {
-  const { width, height } = part;
-  const triangle = new Int32Array(width * height).fill(-1);
-  const depth = new Float32Array(width * height).fill(Infinity);
-  const barycentric = new Float32Array(3 * width * height);
-  const firstOfPart = part.y * width + part.x;
+  frontsOnly: boolean,
+): void {
+  const { width, triangle, depth, barycentric } = raster;
+  const firstOfPart = raster.y * width + raster.x;
   for (let t = 0; 3 * t < triangles.length; t++) {
     const a = triangles[3 * t];
     const b = triangles[3 * t + 1];
     const c = triangles[3 * t + 2];
-    const left = Math.min(spans[4 * a], spans[4 * b], spans[4 * c]);
-    const right = Math.max(spans[4 * a + 1], spans[4 * b + 1], spans[4 * c + 1]);
-    const top = Math.min(spans[4 * a + 2], spans[4 * b + 2], spans[4 * c + 2]);
-    const bottom = Math.max(spans[4 * a + 3], spans[4 * b + 3], spans[4 * c + 3]);
-    if (left > right || top > bottom) continue;
-
     // prettier-ignore
     const ax = homogeneous[3 * a], ay = homogeneous[3 * a + 1], az = homogeneous[3 * a + 2],
           bx = homogeneous[3 * b], by = homogeneous[3 * b + 1], bz = homogeneous[3 * b + 2],
           cx = homogeneous[3 * c], cy = homogeneous[3 * c + 1], cz = homogeneous[3 * c + 2];
     if (az <= 0 && bz <= 0 && cz <= 0) continue;
     // prettier-ignore
-    const bcX = by * cz - bz * cy, bcY = bz * cx - bx * cz, bcZ = bx * cy - by * cx,
-          caX = cy * az - cz * ay, caY = cz * ax - cx * az, caZ = cx * ay - cy * ax,
-          abX = ay * bz - az * by, abY = az * bx - ax * bz, abZ = ax * by - ay * bx;
-    const inverseDeterminant = 1 / (ax * bcX + ay * bcY + az * bcZ);
+    const bcX = by * cz - bz * cy, bcY = bz * cx - bx * cz, bcZ = bx * cy - by * cx;
+    const determinant = ax * bcX + ay * bcY + az * bcZ;
+    if (frontsOnly && determinant > 0) continue;
+    const inverseDeterminant = 1 / determinant;
     if (!Number.isFinite(inverseDeterminant)) continue;
 
+    // prettier-ignore
+    const caX = cy * az - cz * ay, caY = cz * ax - cx * az, caZ = cx * ay - cy * ax,
+          abX = ay * bz - az * by, abY = az * bx - ax * bz, abZ = ax * by - ay * bx;
+    const left = Math.min(spans[4 * a], spans[4 * b], spans[4 * c]);
+    const right = Math.max(spans[4 * a + 1], spans[4 * b + 1], spans[4 * c + 1]);
+    const top = Math.min(spans[4 * a + 2], spans[4 * b + 2], spans[4 * c + 2]);
+    const bottom = Math.max(spans[4 * a + 3], spans[4 * b + 3], spans[4 * c + 3]);
     for (let row = top; row <= bottom; row++) {
       const y = row + 0.5;
       for (let column = left; column <= right; column++) {
@@ -169,7 +197,6 @@ function rasterizePart(
       }
     }
   }
-  return { ...part, triangle, depth, barycentric };
 }
 
 /** The first of `count` pixels with its centre at or after `from`; `count` if there is none. */

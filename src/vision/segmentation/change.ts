@@ -3,6 +3,7 @@ import type { Mask } from '../masks/mask.js';
 
 /** Noise and compression change a still pixel by less than this many levels. */
 const LEAST_CHANGE = 30;
+const BIAS = (511 - LEAST_CHANGE) * 0x10001;
 
 /** The pixels whose colour is at some time clearly other than in the first frame. */
 export async function findChanges(frames: AsyncIterable<RgbImage>): Promise<Mask> {
@@ -18,8 +19,24 @@ export async function findChanges(frames: AsyncIterable<RgbImage>): Promise<Mask
 
 /** Adds to `changed` the pixels that clearly differ between two frames. */
 function markChanges(before: RgbImage, after: RgbImage, { data: changed }: Mask): void {
-  for (let pixel = 0; pixel < changed.length; pixel++)
-    if (!changed[pixel] && changeAt(pixel, before, after) > LEAST_CHANGE) changed[pixel] = 1;
+  const [earlier, later] = [before, after].map(({ data }) => new DataView(data.buffer, data.byteOffset, data.length));
+  const { length } = after.data;
+  for (let at = 0; at < length; at += 4) {
+    if (at + 4 <= length && !anyByteChanges(earlier.getInt32(at, true), later.getInt32(at, true))) continue;
+    // Four bytes lie in two pixels.
+    for (let pixel = (at / 3) | 0, last = pixel + 1; pixel <= last && pixel < changed.length; pixel++)
+      if (!changed[pixel] && changeAt(pixel, before, after) > LEAST_CHANGE) changed[pixel] = 1;
+  }
+}
+
+/**
+ * Whether any of four bytes clearly differs between two words. Every other byte is given 16 bits, in which
+ * 511 - LEAST_CHANGE + difference reaches bit 9 just if the difference is above LEAST_CHANGE.
+ */
+function anyByteChanges(a: number, b: number): boolean {
+  const even = (a & 0xff00ff) - (b & 0xff00ff);
+  const odd = ((a >> 8) & 0xff00ff) - ((b >> 8) & 0xff00ff);
+  return (((BIAS + even) | (BIAS - even) | (BIAS + odd) | (BIAS - odd)) & 0x2000200) !== 0;
 }
 
 /** The most that a channel of a pixel differs between two frames, in levels. */

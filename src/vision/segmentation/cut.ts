@@ -56,7 +56,7 @@ export function cutObject(cv: OpenCv, picture: Picture, samples: Samples): Mask 
     const edge = (sharpness * (1 + moves.data[link >> 2])) / SHARP;
     return (LINK * (LEAST_LINK + 1 / (1 + edge ** 2))) / lengths[link & 3];
   });
-  const outside = { width, height, data: Uint8Array.from(known.data, (sure) => Number(sure < 0)) };
+  const outside = { width, height, data: new Uint8Array(width * height).map((_, at) => Number(known.data[at] < 0)) };
   const open = barrierFrom(outside, edges).map((barrier, pixel) =>
     faint ? outside.data[pixel] : 1 - Math.min(1, barrier / ENCLOSING),
   );

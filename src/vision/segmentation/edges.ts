@@ -34,22 +34,27 @@ export function tintsOf(cv: OpenCv, [red, green, blue]: Plane[]): Plane[] {
 export function sharpnessOf(cv: OpenCv, channels: Plane[]): Float32Array {
   const { width, height } = channels[0];
   const [fine, coarse] = [FINE, COARSE].map((deviation) => channels.map((plane) => blurred(cv, plane, deviation).data));
-  const change = ([red, green, blue]: Float32Array[], a: number, b: number): number =>
-    Math.sqrt(((red[a] - red[b]) ** 2 + (green[a] - green[b]) ** 2 + (blue[a] - blue[b]) ** 2) / 3);
   const sharpness = new Float32Array(4 * width * height);
   GRID_STEPS.forEach(([dx, dy], way) => {
     const [offset, length] = [dy * width + dx, Math.hypot(dx, dy)];
     for (let pixel = 0; pixel + offset < width * height; pixel++) {
-      const lost = change(fine, pixel, pixel + offset) - change(coarse, pixel, pixel + offset);
+      const lost = colorStep(fine, pixel, pixel + offset) - colorStep(coarse, pixel, pixel + offset);
       sharpness[4 * pixel + way] = Math.max(0, lost) / length;
     }
   });
   return sharpness;
 }
 
+function colorStep(channels: Float32Array[], from: number, to: number): number {
+  const red = channels[0][from] - channels[0][to];
+  const green = channels[1][from] - channels[1][to];
+  const blue = channels[2][from] - channels[2][to];
+  return Math.sqrt((red * red + green * green + blue * blue) / 3);
+}
+
 /** The least sharpness and change of tint, summed along a path, that lies between each pixel and a region. */
 export function barrierFrom({ width, data }: Mask, { sharpness, tints: [red, blue] }: Edges): Float32Array {
-  const barrier = Float32Array.from(data, (inside) => (inside ? 0 : Infinity));
+  const barrier = new Float32Array(data).map((inside) => (inside ? 0 : Infinity));
   const join = (a: number, b: number, link: number): void => {
     const tint = Math.abs(red.data[a] - red.data[b]) + Math.abs(blue.data[a] - blue.data[b]);
     const cost = Math.max(0, sharpness[link] - NOISE.sharpness) + TINT_WEIGHT * Math.max(0, tint - NOISE.tint);

@@ -1,5 +1,5 @@
 import { GRID_STEPS } from '../../numerics/grid-cut.js';
-import { median, range } from '../../numerics/statistics.js';
+import { median } from '../../numerics/statistics.js';
 import type { Mask } from '../masks/mask.js';
 import { connectedRegions, maskArea } from '../masks/regions.js';
 import type { Plane } from '../planes.js';
@@ -35,7 +35,8 @@ export function withoutStillNeighbours(mask: Mask, { sharpness, tints }: Edges, 
   const sides = [-1, 1, -width, width];
   // The edges themselves go to the nearest patch.
   const patchOf = labels.map((label) => (label >= 0 && areas[label] >= SMALLEST_PATCH ? label : -1));
-  const inside = range(data.length).filter((pixel) => data[pixel]);
+  const inside: number[] = [];
+  for (let pixel = 0; pixel < data.length; pixel++) if (data[pixel]) inside.push(pixel);
   for (let step = 0; step < EDGE_WIDTH; step++) {
     const before = patchOf.slice();
     for (const pixel of inside)
@@ -49,7 +50,8 @@ export function withoutStillNeighbours(mask: Mask, { sharpness, tints }: Edges, 
   const patches = areas.map(() => ({ tint: 0, outer: 0, staying: 0, shared: 0, moving: 0 }));
   for (const pixel of inside.filter((each) => patchOf[each] >= 0)) {
     const patch = patches[patchOf[pixel]];
-    if (labels[pixel] === patchOf[pixel]) patch.tint += Math.hypot(red[pixel], blue[pixel]) / areas[labels[pixel]];
+    if (labels[pixel] === patchOf[pixel])
+      patch.tint += Math.sqrt(red[pixel] ** 2 + blue[pixel] ** 2) / areas[labels[pixel]];
     for (const side of sides) {
       if (!data[pixel + side]) {
         patch.outer++;
@@ -65,7 +67,7 @@ export function withoutStillNeighbours(mask: Mask, { sharpness, tints }: Edges, 
     if (least === ALIKE && areas[patch] > ALIKE.area * inside.length) return false;
     return staying > least.staying * outer && moving > least.moving * shared && outer > shared / 2;
   });
-  return { ...mask, data: data.map((is, pixel) => Number(is && !isBehind[patchOf[pixel]])) };
+  return { ...mask, data: data.map((is, pixel) => Number(is && (patchOf[pixel] < 0 || !isBehind[patchOf[pixel]]))) };
 }
 
 /**
@@ -83,7 +85,7 @@ export function movingPieces(
     if (piece >= 0) worths[piece] += WORTH.moves * moves.data[pixel] + (known.data[pixel] > 0 ? WORTH.marked : 0);
   });
   const enough = least * worths.reduce((best, worth) => Math.max(best, worth), 0);
-  return { ...mask, data: Uint8Array.from(labels, (piece) => Number(piece >= 0 && worths[piece] >= enough)) };
+  return { ...mask, data: mask.data.map((inside, pixel) => Number(inside && worths[labels[pixel]] >= enough)) };
 }
 
 /** Outside a mask: 1 where it is met in all eight directions, and a half where it is met in seven. */
@@ -110,5 +112,5 @@ export function withPatches(mask: Mask, stillGrain: Float32Array): Mask {
   labels.forEach((hole, pixel) => hole >= 0 && (grain[hole] += stillGrain[pixel]));
   const largest = LARGEST_PATCH * maskArea(mask);
   const isPatch = areas.map((area, hole) => area < largest && grain[hole] < SHOWING_GRAIN * area);
-  return { ...mask, data: Uint8Array.from(labels, (hole) => Number(hole < 0 || isPatch[hole])) };
+  return { ...mask, data: mask.data.map((inside, pixel) => Number(inside > 0 || isPatch[labels[pixel]])) };
 }

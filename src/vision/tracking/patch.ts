@@ -39,6 +39,9 @@ export class Patch {
   /** The brightness at each offset, with mean 0 and variance 1. */
   private readonly values: Float64Array;
   private readonly jacobian: Float64Array;
+  /** Room for `match`. */
+  private readonly seen: Float64Array;
+  private readonly residuals: Float64Array;
   private readonly normalMatrix: Matrix = zeros(UNKNOWNS, UNKNOWNS);
   /** The smaller eigenvalue of the structure tensor: how well the weakest direction is pinned down. */
   private readonly sharpness: number;
@@ -61,6 +64,8 @@ export class Patch {
     const total = window.reduce((sum, weight) => sum + weight, 0);
     this.weights = Float64Array.from(window, (weight) => weight / total);
     this.values = new Float64Array(window.length);
+    this.seen = new Float64Array(window.length);
+    this.residuals = new Float64Array(window.length);
     const contrast = this.sample(image, { ...center, linear: [1, 0, 0, 1] }, this.values);
 
     this.jacobian = new Float64Array(UNKNOWNS * window.length);
@@ -72,7 +77,8 @@ export class Patch {
       const gy = (brightnessAt(image, x, y + 1) - brightnessAt(image, x, y - 1)) / (2 * contrast);
       const row = [gx, gy, gx * dx, gx * dy, gy * dx, gy * dy, dx / RADIUS, dy / RADIUS];
       this.jacobian.set(row, UNKNOWNS * i);
-      for (let at = 0; at < H.length; at++) H[at] += weight * row[Math.floor(at / UNKNOWNS)] * row[at % UNKNOWNS];
+      for (let j = 0; j < UNKNOWNS; j++)
+        for (let k = 0; k < UNKNOWNS; k++) H[j * UNKNOWNS + k] += weight * row[j] * row[k];
     });
     const [xx, xy, yy] = [H[0], H[1], H[UNKNOWNS + 1]];
     this.sharpness = (xx + yy) / 2 - Math.hypot((xx - yy) / 2, xy);
@@ -85,20 +91,30 @@ export class Patch {
   /** The best match near the guess; undefined if the patch is featureless or the search runs off. */
   match(image: GrayImage, guess: Warp): Match | undefined {
     if (!(this.sharpness > 0)) return undefined;
-    const { weights, values, jacobian } = this;
-    const seen = new Float64Array(values.length);
+    const { weights, values, jacobian, seen, residuals } = this;
     const gradient = new Float64Array(UNKNOWNS);
     const shapeChange = new Float64Array(4);
     let warp = guess;
     let correlation = 0;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       this.sample(image, warp, seen);
-      gradient.fill(0);
       correlation = 0;
       for (let i = 0; i < seen.length; i++) {
-        const residual = weights[i] * (seen[i] - values[i]);
-        for (let j = 0; j < UNKNOWNS; j++) gradient[j] += residual * jacobian[UNKNOWNS * i + j];
         correlation += weights[i] * seen[i] * values[i];
+        residuals[i] = weights[i] * (seen[i] - values[i]);
+      }
+      // Four sums at a time stay in registers.
+      for (let j = 0; j < UNKNOWNS; j += 4) {
+        // prettier-ignore
+        let a = 0, b = 0, c = 0, d = 0;
+        for (let i = 0, at = j; i < residuals.length; i++, at += UNKNOWNS) {
+          const residual = residuals[i];
+          a += residual * jacobian[at];
+          b += residual * jacobian[at + 1];
+          c += residual * jacobian[at + 2];
+          d += residual * jacobian[at + 3];
+        }
+        gradient.set([a, b, c, d], j);
       }
       for (let j = 0; j < 4; j++) gradient[2 + j] -= this.shapeStiffness * shapeChange[j];
       const step = solveSymmetricVector(this.normalMatrix, gradient, 1e-6);
@@ -125,9 +141,10 @@ export class Patch {
     for (let i = 0; i < out.length; i++) {
       const dx = offsets[2 * i];
       const dy = offsets[2 * i + 1];
-      out[i] = brightnessAt(image, x + a * dx + b * dy, y + c * dx + d * dy);
-      mean += weights[i] * out[i];
-      meanSquare += weights[i] * out[i] * out[i];
+      const brightness = brightnessAt(image, x + a * dx + b * dy, y + c * dx + d * dy);
+      out[i] = brightness;
+      mean += weights[i] * brightness;
+      meanSquare += weights[i] * brightness * brightness;
     }
     // One grey level of noise is always there, and keeps a flat patch from being blown up.
     const contrast = Math.sqrt(Math.max(1, meanSquare - mean * mean));

@@ -74,5 +74,5 @@ export async function restShapeFromMask(
   }
   const surface = { positions, triangles: inflated.triangles };
   const colors = colorFromImage(surface, camera, image, mask);
-  return { frame, surface: { ...surface, colors }, camera, mask, source: 'silhouette', ground };
+  return { frame, surface: { ...surface, colors, closed: true }, camera, mask, source: 'silhouette', ground };
 }

@@ -8,10 +8,12 @@ import { pointAt, type Vec3 } from '../../../numerics/vec3.js';
 import { project, resizeCamera, type Camera } from '../../../vision/camera.js';
 import type { Rectangle, RgbImage, Size } from '../../../vision/image.js';
 import { coarsen } from '../../../vision/placement/coarsen.js';
-import { blankImage, drawDot, drawSurface, sideBySide } from '../../../vision/render/draw.js';
+import { blankImage, drawDot, drawLayer, sideBySide } from '../../../vision/render/draw.js';
 import { cropped } from '../../../vision/segmentation/rectangles.js';
 import { inWorkingView, resizeClip, type Clip } from '../../observe/clip.js';
 import type { RestShape } from '../../observe/rest/shape.js';
+import { WorkerPool } from '../../workers/pool.js';
+import { layersAhead } from '../layers.js';
 import { isActing, reenactedFrames } from './reenacted.js';
 
 /** The first `count` of every so many frames of a clip. */
@@ -39,17 +41,20 @@ export async function* comparisonFrames(
   model: Model,
   reenactment: Reenactment,
   { count, every }: Excerpt,
+  pool: WorkerPool = new WorkerPool(1),
 ): AsyncGenerator<RgbImage> {
   const shown = range(count).map((i) => i * every);
   const surface = thinned(rest.surface);
   const simulated = { ...model, frames: reenactedFrames(model, reenactment) };
-  const motion = resample(simulated, surface.positions);
+  const replay = resample(model, surface.positions);
   const contactMotion = resample(simulated, Float64Array.from(reenactment.contacts.flatMap(({ at }) => at)));
   // The replay sets the crop, since a simulation that strays would shrink the filmed object to a dot.
-  const swept = sweptBy(resample(model, surface.positions), shown, resizeCamera(rest.camera, clip.size));
+  const swept = sweptBy(replay, shown, resizeCamera(rest.camera, clip.size));
   const { size, crop } = shrunk(clip.size, swept);
   const whole = resizeCamera(rest.camera, size);
   const camera = { ...whole, width: crop.width, height: crop.height, cx: whole.cx - crop.x, cy: whole.cy - crop.y };
+  const motion = { ...replay, frames: shown.map((index) => contactMotion.frames[index]) };
+  const nextLayers = layersAhead({ surface, motion, views: [{ camera }] }, pool);
 
   const { start } = clip.range;
   const resized = resizeClip(clip, size);
@@ -61,7 +66,7 @@ export async function* comparisonFrames(
   })) {
     const steady = await inWorkingView(resized, image, index);
     const drawn = blankImage(crop, BACKDROP);
-    drawSurface(drawn, camera, { ...surface, positions: positionsAt(motion, index) });
+    drawLayer(drawn, (await nextLayers())[0]);
     const places = positionsAt(contactMotion, index);
     for (const [i, contact] of reenactment.contacts.entries()) {
       if (!isActing(contact, model.frames, index)) continue;
@@ -85,8 +90,11 @@ function sweptBy(motion: Motion, frames: number[], camera: Camera): Rectangle {
   for (const frame of spread(frames, FRAMING_FRAMES)) {
     const positions = positionsAt(motion, frame);
     for (let vertex = 0; vertex < positions.length / 3; vertex++) {
-      const [x, y] = project(camera, pointAt(positions, vertex));
-      [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+      const pixel = project(camera, pointAt(positions, vertex));
+      left = Math.min(left, pixel[0]);
+      top = Math.min(top, pixel[1]);
+      right = Math.max(right, pixel[0]);
+      bottom = Math.max(bottom, pixel[1]);
     }
   }
   const margin = MARGIN * Math.max(right - left, bottom - top);

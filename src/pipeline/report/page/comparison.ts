@@ -9,6 +9,7 @@ import type { RgbImage } from '../../../vision/image.js';
 import type { PixelError } from '../../assess/pixel-error.js';
 import { frameTimes, type Clip } from '../../observe/clip.js';
 import type { RestShape } from '../../observe/rest/shape.js';
+import type { WorkerPool } from '../../workers/pool.js';
 import { comparisonFrames, type Excerpt } from './comparison-frames.js';
 
 const MOST_FRAMES = 150;
@@ -23,12 +24,16 @@ export async function comparisonSection(
   rest: Pick<RestShape, 'surface' | 'camera'>,
   model: Model,
   error: PixelError | null,
+  pool?: WorkerPool,
 ): Promise<Markup | undefined> {
   if (!model.reenactment) return undefined;
   const times = frameTimes(clip);
   const rate = (times.length - 1) / (times[times.length - 1] - times[0]);
   const excerpt = excerptOf(clip.frameCount, rate);
-  const video = await encoded(comparisonFrames(clip, rest, model, model.reenactment, excerpt), rate / excerpt.every);
+  const video = await encoded(
+    comparisonFrames(clip, rest, model, model.reenactment, excerpt, pool),
+    rate / excerpt.every,
+  );
   const covered = excerpt.count * excerpt.every;
   const caption = [
     'From the first frame on, the simulation is told only how the contacts move (the dots).',

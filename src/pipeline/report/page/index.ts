@@ -5,6 +5,7 @@ import { markup } from '../../../formats/markup.js';
 import { frameAt, type Clip } from '../../observe/clip.js';
 import type { Reconstruction } from '../../reconstruct.js';
 import type { RunPaths } from '../../store/run-folder.js';
+import type { WorkerPool } from '../../workers/pool.js';
 import { readFrameRecords } from '../frame-records.js';
 import type { Highlight } from '../highlights.js';
 import type { Report } from '../report.js';
@@ -25,6 +26,7 @@ export async function writeReportPage(
   report: Report,
   warn: Warn,
   highlights: Highlight[],
+  pool: WorkerPool,
 ): Promise<void> {
   const records = await readFrameRecords(paths.frames);
   const mask = await maskStill(await frameAt(clip, rest.frame), rest.mask, report.video.restFrame);
@@ -32,7 +34,7 @@ export async function writeReportPage(
     (part) => histories[part].length > 1 && lossPlot(PARTS[part], histories[part]),
   );
   const content = markup`${summary(report)}
-${await comparisonSection(clip, rest, model, report.reenactment)}
+${await comparisonSection(clip, rest, model, report.reenactment, pool)}
 ${viewerSection(parse(clip.video.path).name)}
 ${physicsSection(report)}
 <section><h2>The replay and the video</h2>
