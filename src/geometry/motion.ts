@@ -30,10 +30,16 @@ export function positionsAt(motion: Motion, frame: number): Float64Array {
   for (let first = 0; first < shapes.length; first += 4) {
     const [a, b = a, c = a, d = a] = shapes.slice(first, first + 4);
     const [wa, wb = 0, wc = 0, wd = 0] = weights.subarray(first, first + 4);
-    for (let i = 0; i < positions.length; i++)
-      positions[i] = positions[i] + (wa * a[i] + wb * b[i]) + (wc * c[i] + wd * d[i]);
+    addFour(positions, [a, b, c, d], Float64Array.of(wa, wb, wc, wd));
   }
   return transformPoints(pose, positions);
+}
+
+function addFour(sum: Float64Array, shapes: Float32Array[], weights: Float64Array): void {
+  // prettier-ignore
+  const a = shapes[0], b = shapes[1], c = shapes[2], d = shapes[3],
+        wa = weights[0], wb = weights[1], wc = weights[2], wd = weights[3];
+  for (let i = 0; i < sum.length; i++) sum[i] = sum[i] + (wa * a[i] + wb * b[i]) + (wc * c[i] + wd * d[i]);
 }
 
 /** Gathers displacements into a motion, adding a shape only for what the earlier shapes cannot express. */

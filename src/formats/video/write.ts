@@ -10,7 +10,7 @@ export interface VideoOptions {
   framesPerSecond: number;
   /** x264's constant rate factor, from 1 (best) to 51. */
   quality?: number;
-  /** Encodes faster, for a slightly poorer picture. */
+  /** Encodes faster, for a slightly poorer picture and a larger file. */
   hurried?: boolean;
 }
 
@@ -84,6 +84,7 @@ function encodingArguments(ffmpeg: Ffmpeg, { width, height }: Size, options: Vid
       '-crf',
       String(options.quality ?? DEFAULT_QUALITY),
     ],
+    ...(options.hurried ? ['-bf', '0'] : []),
     ...['-colorspace', 'bt709', '-color_primaries', 'bt709', '-color_trc', 'bt709', '-color_range', 'tv'],
     ...['-threads', String(ENCODER_THREADS), '-flags:v', '+bitexact', '-fflags', '+bitexact'],
     // The track's name stands near the start of the file, where it can be checked.

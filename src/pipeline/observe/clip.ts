@@ -66,6 +66,11 @@ export function keepFrames(clip: Clip): void {
   if (!keptFrames.has(clip)) keptFrames.set(clip, new Map());
 }
 
+/** Frees the frames of a clip that is too long to be kept whole: they save little, and its training needs the memory. */
+export function forgetFramesIfLong(clip: Clip): void {
+  if (clip.frameCount > mostHeld(clip)) forgetFrames(clip);
+}
+
 export function forgetFrames(clip: Clip): void {
   keptFrames.get(clip)?.clear();
   keptFrames.delete(clip);
@@ -156,6 +161,7 @@ export function opening(clip: Clip, most: number): Clip {
 
 /** The same clip, in pictures of another size. */
 export function resizeClip(clip: Clip, size: Size): Clip {
+  if (size.width === clip.size.width && size.height === clip.size.height) return clip;
   const scales = [size.width / clip.size.width, size.height / clip.size.height, 1];
   const shake = clip.shake?.map((H) => H.map((entry, i) => (entry * scales[Math.floor(i / 3)]) / scales[i % 3]));
   return { ...clip, size, shake, lens: clip.lens && resizeCamera(clip.lens, size) };

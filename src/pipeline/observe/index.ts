@@ -14,7 +14,7 @@ import type { Progress } from '../reporter.js';
 import type { Settings } from '../settings.js';
 import type { StageCache } from '../store/stage-cache.js';
 import type { WorkerPool } from '../workers/pool.js';
-import { digestOfClip, forgetFrames } from './clip.js';
+import { digestOfClip, forgetFramesIfLong } from './clip.js';
 import { trackWithGuide } from './guided-tracking.js';
 import { touchedPoints, withoutFalseHands, withoutHands } from './hands.js';
 import type { Inputs } from './inputs.js';
@@ -107,8 +107,7 @@ export async function observe(
   const { tracks, outline, coarse } = keypointsOnly
     ? { ...guidance, outline: undefined }
     : await stages.run('second look', [film, guidance], (progress) => trackWithGuide(clip, guidance, progress));
-  // Training needs the memory.
-  forgetFrames(clip);
+  forgetFramesIfLong(clip);
 
   const evidence = evidenceOf(onObject(tracks));
   const views = viewsOf(rest, evidence, outline, coarse);

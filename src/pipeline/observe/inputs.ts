@@ -48,7 +48,7 @@ export interface Inputs {
   restFrame?: number;
 }
 
-/** The clip keeps its frames for the stages that follow, until `forgetFrames`. */
+/** The clip keeps its frames for the stages that follow. */
 export async function readInputs(
   options: RunOptions,
   workingSize: number,

@@ -37,11 +37,13 @@ export function overlayFrames(
   const nextLayers = layersAhead({ surface, motion, views: [{ camera, color: MODEL_TINT }, { camera: side }] }, pool);
 
   async function* drawn(): AsyncGenerator<RgbImage> {
-    const [backdrop, sideImage] = [blankImage(side, BACKDROP), blankImage(side, BACKDROP)];
+    const backdrop = blankImage(side, BACKDROP);
+    const [image, sideImage] = [blankImage(camera, BACKDROP), blankImage(side, BACKDROP)];
     let both: RgbImage | undefined;
     let index = 0;
-    for await (const image of frames) {
+    for await (const frame of frames) {
       const [over, beside] = await nextLayers();
+      image.data.set(frame.data);
       drawLayer(image, over, MODEL_OPACITY);
       const points = positionsAt(pointMotion, index);
       drawObservations(image, camera, lifted.get(index)?.view, points, TRAINED_POINT);

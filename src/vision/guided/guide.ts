@@ -1,6 +1,6 @@
 import type { Surface } from '../../geometry/mesh.js';
 import { add, pointAt, scale, type Vec3 } from '../../numerics/vec3.js';
-import { project, type Camera } from '../camera.js';
+import { cameraCenter, project, type Camera } from '../camera.js';
 import { isInside, type Pixel } from '../image.js';
 import type { Mask } from '../masks/mask.js';
 import { rasterizeCropped, silhouette, type CroppedRaster } from '../render/rasterize.js';
@@ -22,12 +22,14 @@ const LEAST_AREA = 0.2;
 
 /** What the camera should see in one frame, going by a rough 3D shape. */
 export class Guide {
+  readonly eye: Vec3;
   private readonly raster: CroppedRaster;
 
   constructor(
     readonly camera: Camera,
     readonly surface: Surface,
   ) {
+    this.eye = cameraCenter(camera);
     this.raster = rasterizeCropped(camera, surface);
   }
 
@@ -36,11 +38,12 @@ export class Guide {
     return index >= 0 && this.raster.triangle[index] >= 0;
   }
 
-  /** The pixels that show the surface, or only the triangles that have a 1 in `chosen`. */
-  mask(chosen?: Uint8Array): Mask {
+  /** The pixels that show the surface, or only some of its triangles. */
+  mask(isChosen?: (triangle: number) => boolean): Mask {
     const part = silhouette(this.raster);
     const { triangle } = this.raster;
-    if (chosen) for (let i = 0; i < triangle.length; i++) part.data[i] &&= chosen[triangle[i]];
+    if (isChosen)
+      for (let i = 0; i < triangle.length; i++) if (part.data[i] && !isChosen(triangle[i])) part.data[i] = 0;
     return uncropped(part, this.raster, this.camera);
   }
 

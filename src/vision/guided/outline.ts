@@ -2,7 +2,7 @@ import type { Observation } from '../../fields/view.js';
 import { vertexNormals } from '../../geometry/mesh.js';
 import { mean, median, range } from '../../numerics/statistics.js';
 import { add, dot, normalize, pointAt, scale, subtract } from '../../numerics/vec3.js';
-import { cameraCenter, project } from '../camera.js';
+import { project } from '../camera.js';
 import type { Pixel } from '../image.js';
 import type { Guide } from './guide.js';
 import type { Sides } from './palette.js';
@@ -19,6 +19,8 @@ const SIDE = 3;
 const LEAST_CLARITY = 0.8;
 /** The pixels on each side of an edge in which video, whose colour has half the resolution, mixes the two. */
 const RIM = 1;
+const IN_STEPS = { reach: SEARCH / STEP, side: SIDE / STEP, rim: RIM / STEP };
+const SAMPLES = 2 * (IN_STEPS.reach + IN_STEPS.rim + IN_STEPS.side);
 /** If fewer of the rest frame's outline points than this are found within `NEAR_OUTLINE`, colour cannot be trusted. */
 const LEAST_FOUND = 0.5;
 /** The background beyond an edge: how far out it is looked for and over what stretch, in pixels, and its noise in levels. */
@@ -37,6 +39,10 @@ export class OutlineFinder {
   /** What the rest frame shows where the offset should be 0: the error of the mask, the mesh or the colours. */
   private readonly biases: Map<number, number | undefined>;
   private readonly usualBias: number;
+  /** Room for `edgeAlong`. */
+  private readonly objects: Float64Array = new Float64Array(SAMPLES);
+  private readonly backgrounds: Float64Array = new Float64Array(SAMPLES);
+  private readonly clarity: Float64Array = new Float64Array(2 * IN_STEPS.reach + 1);
   /** A frame is measured twice, and its guide often stays the same. */
   private latest?: { sides: Sides; guide: Guide; edges: Observation[] };
 
@@ -79,9 +85,8 @@ export class OutlineFinder {
   }
 
   private crossings(sides: Sides, guide: Guide): Crossing[] {
-    const { camera, surface } = guide;
+    const { camera, surface, eye } = guide;
     const normals = vertexNormals(surface.positions, surface.triangles);
-    const eye = cameraCenter(camera);
     return this.vertices.flatMap((vertex, point) => {
       const [position, outward] = [pointAt(surface.positions, vertex), pointAt(normals, vertex)];
       if (Math.abs(dot(outward, normalize(subtract(position, eye)))) > GRAZING) return [];
@@ -106,28 +111,29 @@ export class OutlineFinder {
 
   /** The nearest place along the normal with the object just inside it and the background just outside. */
   private edgeAlong(sides: Sides, origin: Pixel, normal: Pixel): number | undefined {
-    const [reach, side, rim] = [SEARCH / STEP, SIDE / STEP, RIM / STEP];
-    const half = reach + rim + side;
-    const [objects, backgrounds, clarity]: number[][] = [[], [], []];
-    for (let i = 0; i < 2 * half; i++) {
-      const { object, background } = sides.at(along(origin, normal, (i + 0.5 - half) * STEP));
-      objects.push(object);
-      backgrounds.push(background);
+    const { reach, side, rim } = IN_STEPS;
+    const { objects, backgrounds, clarity } = this;
+    for (let i = 0; i < SAMPLES; i++) {
+      const { object, background } = sides.at(along(origin, normal, (i + 0.5 - SAMPLES / 2) * STEP));
+      objects[i] = object;
+      backgrounds[i] = background;
     }
     for (let at = 0; at <= 2 * reach; at++) {
       let total = 0;
       for (let i = 0; i < side; i++) total += objects[at + i] + backgrounds[at + side + 2 * rim + i];
-      clarity.push(total / (2 * side));
+      clarity[at] = total / (2 * side);
     }
     let nearest = Infinity;
     for (let at = 0; at < clarity.length; at++) {
-      const isPeak = clarity[at] >= Math.max(LEAST_CLARITY, clarity[at - 1] ?? 1, clarity[at + 1] ?? 1);
+      const before = at > 0 ? clarity[at - 1] : 1;
+      const after = at < 2 * reach ? clarity[at + 1] : 1;
+      const isPeak = clarity[at] >= Math.max(LEAST_CLARITY, before, after);
       if (isPeak && Math.abs(at - reach) < Math.abs(nearest - reach)) nearest = at;
     }
     if (nearest === Infinity) return undefined;
     // Pixels that mix the two colours belong to neither, which flattens the peak: take its middle.
     const top: number[] = [];
-    for (let at = nearest - side - rim; at <= nearest + side + rim; at++)
+    for (let at = Math.max(0, nearest - side - rim); at <= Math.min(2 * reach, nearest + side + rim); at++)
       if (clarity[at] >= clarity[nearest] - 0.5 / (2 * side)) top.push(at);
     return (median(top) - reach) * STEP;
   }

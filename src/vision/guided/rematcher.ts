@@ -1,5 +1,5 @@
-import { cross, dot, normalize, pointAt, subtract } from '../../numerics/vec3.js';
-import { cameraCenter, project } from '../camera.js';
+import { cross, dot, normalize, subtract } from '../../numerics/vec3.js';
+import { project } from '../camera.js';
 import { pixelDistance, toGray, type GrayImage, type RgbImage } from '../image.js';
 import type { Mask } from '../masks/mask.js';
 import { maskArea } from '../masks/regions.js';
@@ -60,9 +60,9 @@ export class Rematcher {
       const point = sighting && rest.guide.pointAt(sighting);
       return point ? { track, point, patch: new Patch(gray, sighting, rest.mask) } : [];
     });
-    this.unseen = Uint8Array.from(facingCosines(rest.guide), (facing, triangle) => {
+    this.unseen = new Uint8Array(rest.guide.surface.triangles.length / 3).map((_, triangle) => {
       const [x, y, depth] = project(rest.guide.camera, rest.guide.corner(triangle, 0));
-      return Number(facing < OBLIQUE || !rest.guide.shows({ x, y }, depth));
+      return Number(facing(rest.guide, triangle) < OBLIQUE || !rest.guide.shows({ x, y }, depth));
     });
   }
 
@@ -75,8 +75,7 @@ export class Rematcher {
   }
 
   private seed(frame: number, sides: Sides, gray: GrayImage, guide: Guide): void {
-    const facing = facingCosines(guide);
-    const fresh = guide.mask(this.unseen.map((unseen, triangle) => Number(unseen && facing[triangle] > FACING)));
+    const fresh = guide.mask((triangle) => this.unseen[triangle] === 1 && facing(guide, triangle) > FACING);
     if (maskArea(fresh) < SEED_SPACING ** 2) return;
     const whole = guide.mask();
     const taken = this.tracks.flatMap(({ sightings }) => sightings[frame] ?? []);
@@ -125,13 +124,9 @@ function rematch(
   return sides.at(before).object > LEAST_OWN_COLOR && pixelDistance(before, expected) <= STRAYED ? before : undefined;
 }
 
-/** The cosine between each triangle's normal and the view, whichever way the triangle is wound. */
-function facingCosines({ camera, surface: { positions, triangles } }: Guide): Float64Array {
-  const eye = cameraCenter(camera);
-  return new Float64Array(triangles.length / 3).map((_, t) => {
-    const a = pointAt(positions, triangles[3 * t]);
-    const b = pointAt(positions, triangles[3 * t + 1]);
-    const c = pointAt(positions, triangles[3 * t + 2]);
-    return Math.abs(dot(normalize(cross(subtract(b, a), subtract(c, a))), normalize(subtract(a, eye))));
-  });
+/** The cosine between a triangle's normal and the view, whichever way the triangle is wound. */
+function facing(guide: Guide, triangle: number): number {
+  const a = guide.corner(triangle, 0);
+  const normal = cross(subtract(guide.corner(triangle, 1), a), subtract(guide.corner(triangle, 2), a));
+  return Math.abs(dot(normalize(normal), normalize(subtract(a, guide.eye))));
 }

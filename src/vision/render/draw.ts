@@ -79,17 +79,17 @@ export function drawLayer(image: RgbImage, layer: Layer, opacity: number = 1): v
     const shift = 3 * ((layer.y + row) * image.width + layer.x - first);
     const up = row > 0 ? width : 0;
     const down = row < height - 1 ? width : 0;
-    let interiorFrom = first;
+    const rows = [first - up, first, first + down].map((start) => covered.subarray(start, start + width));
     for (let pixel = first; pixel <= last; pixel++) {
       const left = pixel > first ? pixel - 1 : pixel;
       const right = pixel < last ? pixel + 1 : pixel;
       const neighbors = covered[left] + covered[right] + covered[pixel - up] + covered[pixel + down];
-      if (neighbors + covered[pixel] === 5) continue;
-      if (interiorFrom < pixel)
-        blend(data, 3 * interiorFrom + shift, shaded.subarray(3 * interiorFrom, 3 * pixel), opacity);
-      interiorFrom = pixel + 1;
-      if (neighbors + covered[pixel] === 0) continue;
-
+      if (neighbors === 4 * covered[pixel]) {
+        const end = first + endOfStretch(rows, pixel - first);
+        if (covered[pixel]) blend(data, 3 * pixel + shift, shaded.subarray(3 * pixel, 3 * end), opacity);
+        pixel = end - 1;
+        continue;
+      }
       const own = 1 - 4 * NEIGHBOR_WEIGHT;
       const coverage = own * covered[pixel] + NEIGHBOR_WEIGHT * neighbors;
       for (let at = 3 * pixel, i = 0; i < 3; at++, i++) {
@@ -99,8 +99,16 @@ export function drawLayer(image: RgbImage, layer: Layer, opacity: number = 1): v
         data[at + shift] = data[at + shift] * (1 - opacity * coverage) + opacity * paint + 0.5;
       }
     }
-    blend(data, 3 * interiorFrom + shift, shaded.subarray(3 * interiorFrom, 3 * (last + 1)), opacity);
   }
+}
+
+/** From a column of the middle row that is away from the outline, the next that is beside it, or else the row's end. */
+function endOfStretch([above, middle, below]: Uint8Array[], column: number): number {
+  const nextChange = (row: Uint8Array): number => {
+    const found = row.indexOf(1 - middle[column], column);
+    return found < 0 ? Infinity : found;
+  };
+  return Math.min(middle.length, nextChange(above), nextChange(middle) - 1, nextChange(below));
 }
 
 function blend(data: Uint8Array, start: number, paint: Uint8ClampedArray, opacity: number): void {

@@ -32,7 +32,7 @@ export function filmMotion(
   const stride = Math.max(1, Math.round(rate / MOST_FRAMES_A_SECOND));
   const camera = framingCamera(motion, view, 0, SIZE);
   const scenery = colliders.map((collider) => surfaceOf(collider, motion.rest));
-  const scene = { ...skin, ...merge([{ ...skin, positions: motion.rest }, ...scenery]) };
+  const scene = { ...skin, ...merge([{ ...skin, positions: motion.rest }, ...scenery]), closed: false };
   function* frames(): Generator<RgbImage> {
     for (let frame = 0; frame < count; frame += stride) {
       scene.positions.set(positionsAt(motion, frame));

@@ -32,7 +32,9 @@ export class Appearance {
     const binsAt = (lights: number[]): Int32Array =>
       new Int32Array(green.length).map((_, pixel) => {
         const light = lights[pixel % lights.length];
-        const [r, g, b] = [darkened(red[pixel], light), darkened(green[pixel], light), darkened(blue[pixel], light)];
+        const r = darkened(red[pixel], light);
+        const g = darkened(green[pixel], light);
+        const b = darkened(blue[pixel], light);
         let bin = within(0, ((r + 2 * g + b) / 4 - DARKEST) / BRIGHTNESS_STEP);
         bin = bin * SHAPE[1] + within(1, tintBin(r - g - usual[0]));
         bin = bin * SHAPE[2] + within(2, tintBin(b - g - usual[1]));
@@ -59,7 +61,9 @@ export class Appearance {
     }
     let stride = BIN_COUNT;
     for (const length of SHAPE) counts = smoothedAlong(counts, (stride /= length), length);
-    return new Float32Array(weights.length).map((_, pixel) => counts[this.bins[pixel]] / (total || 1));
+    const shares = new Float32Array(weights.length);
+    for (let pixel = 0; pixel < shares.length; pixel++) shares[pixel] = counts[this.bins[pixel]] / (total || 1);
+    return shares;
   }
 }
 

@@ -1,5 +1,5 @@
 import { cutGrid, GRID_STEPS } from '../../numerics/grid-cut.js';
-import { clamp } from '../../numerics/statistics.js';
+import { clamp, range } from '../../numerics/statistics.js';
 import type { Mask } from '../masks/mask.js';
 import type { OpenCv } from '../opencv.js';
 import { blurred, dilated, opened, planeOf, type Plane } from '../planes.js';
@@ -52,10 +52,11 @@ export function cutObject(cv: OpenCv, picture: Picture, samples: Samples): Mask 
   const appearance = new Appearance(cv, channels);
   const edges = { sharpness: sharpnessOf(cv, channels), tints: tintsOf(cv, channels) };
   const lengths = GRID_STEPS.map((step) => Math.hypot(...step));
-  const links = edges.sharpness.map((sharpness, link) => {
-    const edge = (sharpness * (1 + moves.data[link >> 2])) / SHARP;
-    return (LINK * (LEAST_LINK + 1 / (1 + edge ** 2))) / lengths[link & 3];
-  });
+  const links = new Float32Array(edges.sharpness.length);
+  for (let link = 0; link < links.length; link++) {
+    const edge = (edges.sharpness[link] * (1 + moves.data[link >> 2])) / SHARP;
+    links[link] = (LINK * (LEAST_LINK + 1 / (1 + edge * edge))) / lengths[link & 3];
+  }
   const outside = { width, height, data: new Uint8Array(width * height).map((_, at) => Number(known.data[at] < 0)) };
   const open = barrierFrom(outside, edges).map((barrier, pixel) =>
     faint ? outside.data[pixel] : 1 - Math.min(1, barrier / ENCLOSING),
@@ -67,29 +68,30 @@ export function cutObject(cv: OpenCv, picture: Picture, samples: Samples): Mask 
       : Math.sign(sure) * GAINS.sure,
   );
 
-  let [object, background] = [samples.object.data, samples.background.data];
-  let embraced: Float32Array = new Float32Array(width * height);
+  const [object, background] = [samples.object.data.slice(), samples.background.data.slice()];
+  const [embraced, ofObject, ofBackground, gains] = range(4).map(() => new Float32Array(width * height));
   for (let round = 1; ; round++) {
-    const inObject = appearance.sharesOf(
-      object.map((weight, pixel) => weight * (1.02 - open[pixel])),
-      SHADE.object,
-    );
-    const inBackground = appearance.sharesOf(
-      background.map((weight, pixel) => Math.max(weight, open[pixel]) * (1 - embraced[pixel])),
-      SHADE.background,
-    );
-    const looks = inObject.map((share, pixel) =>
-      clamp(Math.log((share + RARE) / (inBackground[pixel] + RARE)), -MOST_FROM_LOOKS, MOST_FROM_LOOKS),
-    );
-    const gains = beforeLooks.map((gain, pixel) => gain + looks[pixel] + GAINS.embraced * embraced[pixel]);
+    for (let pixel = 0; pixel < gains.length; pixel++) {
+      ofObject[pixel] = object[pixel] * (1.02 - open[pixel]);
+      ofBackground[pixel] = Math.max(background[pixel], open[pixel]) * (1 - embraced[pixel]);
+    }
+    const inObject = appearance.sharesOf(ofObject, SHADE.object);
+    const inBackground = appearance.sharesOf(ofBackground, SHADE.background);
+    for (let pixel = 0; pixel < gains.length; pixel++) {
+      const looks = Math.log((inObject[pixel] + RARE) / (inBackground[pixel] + RARE));
+      gains[pixel] =
+        beforeLooks[pixel] + clamp(looks, -MOST_FROM_LOOKS, MOST_FROM_LOOKS) + GAINS.embraced * embraced[pixel];
+    }
     const cut = withoutStillNeighbours({ width, height, data: cutGrid(width, gains, links) }, edges, moves);
     const mask = movingPieces(cut, picture);
     if (round === ROUNDS) return withPatches(mask, still);
-    embraced = embracedBy(mask).map((share, at) =>
-      Math.max(embraced[at], share * (1 - open[at] ** 4) * (1 - still[at])),
-    );
-    object = embraced.map((share, pixel) => Math.max(share, mask.data[pixel]));
-    background = object.map((inside) => 1 - inside);
+    const shares = embracedBy(mask);
+    for (let pixel = 0; pixel < shares.length; pixel++) {
+      if (shares[pixel] > 0)
+        embraced[pixel] = Math.max(embraced[pixel], shares[pixel] * (1 - open[pixel] ** 4) * (1 - still[pixel]));
+      object[pixel] = Math.max(embraced[pixel], mask.data[pixel]);
+      background[pixel] = 1 - object[pixel];
+    }
   }
 }
 

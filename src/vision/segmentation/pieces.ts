@@ -40,18 +40,18 @@ export function withoutStillNeighbours(mask: Mask, { sharpness, tints }: Edges, 
   for (let step = 0; step < EDGE_WIDTH; step++) {
     const before = patchOf.slice();
     for (const pixel of inside)
-      if (before[pixel] < 0) patchOf[pixel] = Math.max(...sides.map((side) => before[pixel + side] ?? -1));
+      if (before[pixel] < 0)
+        for (const side of sides) patchOf[pixel] = Math.max(patchOf[pixel], before[pixel + side] ?? -1);
   }
 
-  const [red, blue] = tints.map((tint) => {
-    const usual = median(inside.map((pixel) => tint.data[pixel]));
-    return tint.data.map((value) => value - usual);
-  });
+  const [red, blue] = tints.map((tint) => tint.data);
+  const [usualRed, usualBlue] = [red, blue].map((tint) => median(inside.map((pixel) => tint[pixel])));
   const patches = areas.map(() => ({ tint: 0, outer: 0, staying: 0, shared: 0, moving: 0 }));
-  for (const pixel of inside.filter((each) => patchOf[each] >= 0)) {
+  for (const pixel of inside) {
+    if (patchOf[pixel] < 0) continue;
     const patch = patches[patchOf[pixel]];
     if (labels[pixel] === patchOf[pixel])
-      patch.tint += Math.sqrt(red[pixel] ** 2 + blue[pixel] ** 2) / areas[labels[pixel]];
+      patch.tint += Math.sqrt((red[pixel] - usualRed) ** 2 + (blue[pixel] - usualBlue) ** 2) / areas[labels[pixel]];
     for (const side of sides) {
       if (!data[pixel + side]) {
         patch.outer++;
@@ -89,20 +89,28 @@ export function movingPieces(
 }
 
 /** Outside a mask: 1 where it is met in all eight directions, and a half where it is met in seven. */
-export function embracedBy({ width, data }: Mask): Float32Array {
+export function embracedBy(mask: Mask): Float32Array {
+  const { data } = mask;
   const directions = new Float32Array(data.length);
   for (const sign of [1, -1]) {
     for (const [dx, dy] of GRID_STEPS) {
-      const [met, offset] = [data.slice(), sign * (dy * width + dx)];
-      for (let i = 0; i < data.length; i++) {
-        const pixel = sign > 0 ? i : data.length - 1 - i;
-        const column = (pixel % width) - sign * dx;
-        if (column >= 0 && column < width && met[pixel - offset]) met[pixel] = 1;
-        directions[pixel] += met[pixel];
-      }
+      const met = sweptAlong(mask, sign * dx, sign * dy);
+      for (let pixel = 0; pixel < met.length; pixel++) directions[pixel] += met[pixel];
     }
   }
   return directions.map((count, pixel) => (data[pixel] ? 0 : Math.max(0, count - 6) / 2));
+}
+
+/** The mask, and all that lies beyond it in the direction of a step. */
+function sweptAlong({ width, height, data }: Mask, dx: number, dy: number): Uint8Array {
+  const met = data.slice();
+  const [columns, offset] = [width - Math.abs(dx), dy * width + dx];
+  const way = dx < 0 ? -1 : 1;
+  for (let i = Math.abs(dy); i < height; i++) {
+    let pixel = (dy < 0 ? height - 1 - i : i) * width + (dx < 0 ? width - 2 : dx);
+    for (let done = 0; done < columns; done++, pixel += way) met[pixel] |= met[pixel - offset];
+  }
+  return met;
 }
 
 /** What the object encloses is a patch on it, even in the table's colour, unless the background is seen through it. */

@@ -24,8 +24,9 @@ export function findCorners(cv: OpenCv, image: GrayImage, mask: Mask, most: numb
   const { width } = image;
   const candidates: number[] = [];
   for (let at = width; at < strength.length - width; at++) {
+    if (!interior[at] || strength[at] < LEAST_STRENGTH) continue;
     const highest = Math.max(strength[at - 1], strength[at + 1], strength[at - width], strength[at + width]);
-    if (interior[at] && strength[at] >= Math.max(highest, LEAST_STRENGTH)) candidates.push(at);
+    if (strength[at] >= highest) candidates.push(at);
   }
   candidates.sort((a, b) => strength[b] - strength[a]);
 

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it, vi } from 'vitest';
-import { openVideo, readFrames } from '../../../src/formats/video/read.js';
+import { openVideo, readFrames, readListedFrames } from '../../../src/formats/video/read.js';
 import { noWarning, refusal, scratchFile, scratchPath } from '../scratch.js';
 import { collect, convert, numberedClip, numberOf, numbersIn, withEachFfmpeg } from './clips.js';
 
@@ -20,6 +20,15 @@ withEachFfmpeg(() => {
     expect(frames.map(({ data }) => data.buffer.byteLength)).toEqual([945, 945, 945]);
     expect(await numbersIn(video, { range: { start: 3, end: 3 } })).toEqual([]);
     expect(await refusal(numbersIn(video, { range: { start: 3, end: 7 } }))).toMatch(/within 0:6/);
+  });
+
+  it('gives a list of frames, also after a jump', async () => {
+    const video = await openVideo(
+      convert(['-i', await numberedClip(10), '-g', '3', '-crf', '5'], 'keyed.mp4'),
+      noWarning,
+    );
+    for (const frames of [[0, 1, 4, 9], [4, 6, 7], [1, 5, 9], [8], []])
+      expect((await collect(readListedFrames(video, frames, video))).map(numberOf)).toEqual(frames);
   });
 
   it('neither repeats nor drops frames at a variable rate', async () => {

@@ -4,6 +4,7 @@ import { restShapeFromMask } from '../../../src/pipeline/observe/rest/inflated.j
 import { outlineOf } from '../../../src/pipeline/observe/rest/shape.js';
 import { findPitch } from '../../../src/vision/horizon.js';
 import { loadOpenCv } from '../../../src/vision/opencv.js';
+import { rasterizeCropped } from '../../../src/vision/render/rasterize.js';
 import { drawMask } from '../../geometry/solids.js';
 import { paint, texture } from '../../vision/pictures.js';
 
@@ -37,6 +38,17 @@ describe("the camera's pitch", () => {
 });
 
 describe('an inflated silhouette', () => {
+  it.each([20, 55])(
+    'is closed and faces outward, so that its far side need not be drawn, at %i degrees',
+    async (degrees) => {
+      const { surface, camera } = await inflate(degrees);
+      expect(surface.closed).toBe(true);
+      expect(rasterizeCropped(camera, surface).depth).toEqual(
+        rasterizeCropped(camera, { ...surface, closed: false }).depth,
+      );
+    },
+  );
+
   it.each([20, 55])('keeps its outline in a level world, at %i degrees', async (degrees) => {
     const { surface, camera, ground } = await inflate(degrees);
     const wrong = outlineOf(surface, camera).data.filter((inside, pixel) => inside !== MASK.data[pixel]);

@@ -1,6 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { boundaryTriangles } from '../../../src/geometry/volume.js';
 import { lookAt, resizeCamera } from '../../../src/vision/camera.js';
-import { blankImage, drawDot, drawLine, drawSurface, sideBySide } from '../../../src/vision/render/draw.js';
+import { blankImage, drawDot, drawLine, drawSurface, layerOf, sideBySide } from '../../../src/vision/render/draw.js';
+import { rasterize, silhouette } from '../../../src/vision/render/rasterize.js';
+import { uncropped } from '../../../src/vision/segmentation/rectangles.js';
+import { gridVolume } from '../../fem/bar.js';
 
 const size = { width: 40, height: 30 };
 const camera = lookAt(size, 20, [0, 0, 2], [0, 0, 0]);
@@ -18,6 +22,18 @@ function onBlack(draw) {
   draw(image);
   return image;
 }
+
+it.each([0, 17, -24, 90])('draws a closed surface as if its far side were tried too, %i pixels aside', (shift) => {
+  const volume = gridVolume([2, 2, 2], [1, 1, 1]);
+  const cube = { positions: volume.positions, triangles: boundaryTriangles(volume) };
+  const view = { ...lookAt(camera, 60, [2, 3, 4], [0.5, 0.5, 0.5]), cx: camera.cx + shift };
+  const drawn = onBlack((image) => drawSurface(image, view, { ...cube, closed: true }));
+  expect(drawn).toEqual(onBlack((image) => drawSurface(image, view, cube)));
+  const whole = silhouette(rasterize(view, cube.positions, cube.triangles));
+  const { covered, ...part } = layerOf(view, cube);
+  expect(uncropped({ ...part, data: covered }, part, view).data).toEqual(whole.data);
+  expect(whole.data.includes(1)).toBe(shift !== 90);
+});
 
 describe('drawSurface', () => {
   const plain = onBlack((image) => drawSurface(image, camera, redSquare));
