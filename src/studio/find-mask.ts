@@ -1,11 +1,10 @@
 import { InputError } from '../errors.js';
 import type { Video } from '../formats/video/read.js';
-import { clipFrames, toWorkingPixel } from '../pipeline/observe/clip.js';
+import { toWorkingPixel } from '../pipeline/observe/clip.js';
 import { findHands } from '../pipeline/observe/hands.js';
-import { findSilhouette } from '../pipeline/observe/rest/silhouette.js';
+import { changesIn, findSilhouette } from '../pipeline/observe/rest/silhouette.js';
 import { resizeMask } from '../vision/masks/regions.js';
 import { runsOf } from '../vision/masks/runs.js';
-import { findChanges } from '../vision/segmentation/change.js';
 import type { Marks } from './api.js';
 import { referenceFrame } from './mark-rules.js';
 import { markedClip } from './marked-clip.js';
@@ -30,6 +29,6 @@ export async function findMask(video: Video, marks: Marks): Promise<number[]> {
     points: marks.keypoints.filter((point) => point.frame === reference).map((point) => toWorkingPixel(clip, point)),
     leaveOut: await hands?.maskAt(frame),
   };
-  const { mask } = await findSilhouette(clip, frame, await findChanges(clipFrames(clip)), hints);
+  const { mask } = await findSilhouette(clip, frame, changesIn(clip), hints);
   return runsOf(resizeMask(mask, video));
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { range } from '../../src/numerics/statistics.js';
 import { toGray } from '../../src/vision/image.js';
-import { findChanges } from '../../src/vision/segmentation/change.js';
+import { Changes } from '../../src/vision/segmentation/change.js';
 import { streamOf } from './pictures.js';
 
 /** Of any length, and at an odd place in its buffer. */
@@ -27,11 +27,27 @@ it('marks just the pixels in which a channel changes by more than 30 levels', as
     fc.asyncProperty(rows, fc.array(step, { minLength: 40, maxLength: 40 }), async (before, steps) => {
       const data = before.data.map((level, at) => Math.min(255, Math.max(0, level + steps[at])));
       const differs = (at: number) => Math.abs(data[at] - before.data[at]) > 30;
-      const changed = await findChanges(streamOf([before, { ...before, data }]));
-      expect([...changed.data]).toEqual(
-        range(before.width).map((pixel) => +range(3).some((i) => differs(3 * pixel + i))),
-      );
+      const changes = new Changes((start) => streamOf([before, { ...before, data }].slice(start)));
+      for (const pixel of range(before.width)) {
+        const region = { ...before, data: Uint8Array.from(range(before.width), (other) => Number(other === pixel)) };
+        expect(await changes.reach(1, region)).toBe(range(3).some((i) => differs(3 * pixel + i)));
+      }
     }),
     { seed: 1, numRuns: 500 },
   );
+});
+
+it('reads on for changes only as far as it must, and no frame twice', async () => {
+  const read: number[] = [];
+  // Each frame whitens one more pixel.
+  const changes = new Changes(async function* (start) {
+    for (const frame of range(40).slice(start)) {
+      read.push(frame);
+      yield { width: 50, height: 1, data: new Uint8Array(150).fill(255, 0, 3 * frame) };
+    }
+  });
+  expect(await changes.reach(3)).toBe(true);
+  expect(read.length).toBeLessThan(10);
+  expect([await changes.reach(39), await changes.reach(40)]).toEqual([true, false]);
+  expect(read).toEqual(range(40));
 });

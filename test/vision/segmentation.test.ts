@@ -3,7 +3,7 @@ import { range } from '../../src/numerics/statistics.js';
 import type { Mask } from '../../src/vision/masks/mask.js';
 import { maskArea } from '../../src/vision/masks/regions.js';
 import { loadOpenCv } from '../../src/vision/opencv.js';
-import { findChanges } from '../../src/vision/segmentation/change.js';
+import { Changes } from '../../src/vision/segmentation/change.js';
 import { joinCues, motionCueFinder } from '../../src/vision/segmentation/motion-cues.js';
 import { cropped } from '../../src/vision/segmentation/rectangles.js';
 import { searchedArea, segmentObject, type ObjectHints } from '../../src/vision/segmentation/index.js';
@@ -45,14 +45,14 @@ async function segment(layers: Layer[], hints: Partial<ObjectHints> = {}) {
   const [image, ...others] = range(5).map((frame) =>
     paint(200, 140, (x, y) => layers.map((layer) => layer(x, y, frame)).find(Boolean) ?? [40, 90, 200]),
   );
-  const changed = await findChanges(streamOf([image, ...others]));
+  const changes = new Changes((start) => streamOf([image, ...others].slice(start)));
   const area = searchedArea(image, hints);
   const cuesFrom = motionCueFinder(cv, cropped(image, area));
   const cues = joinCues(
     area,
     others.map((other) => cuesFrom([cropped(other, area)])),
   );
-  return segmentObject(cv, { image, cues, changed }, { points: [], ...hints });
+  return segmentObject(cv, { image, cues, changes }, { points: [], ...hints });
 }
 
 const POINTS = [

@@ -4,17 +4,34 @@ import type { Mask } from '../masks/mask.js';
 /** Noise and compression change a still pixel by less than this many levels. */
 const LEAST_CHANGE = 30;
 const BIAS = (511 - LEAST_CHANGE) * 0x10001;
+/** In frames. Counting takes as long as comparing. */
+const COUNTING_INTERVAL = 8;
 
-/** The pixels whose colour is at some time clearly other than in the first frame. */
-export async function findChanges(frames: AsyncIterable<RgbImage>): Promise<Mask> {
-  let result: { first: RgbImage; changed: Mask } | undefined;
-  for await (const frame of frames) {
-    const { width, height } = frame;
-    result ??= { first: frame, changed: { width, height, data: new Uint8Array(width * height) } };
-    markChanges(result.first, frame, result.changed);
+/** The pixels whose colour is at some time clearly other than in the first frame. It reads no more frames than it must. */
+export class Changes {
+  private found?: { first: RgbImage; changed: Mask };
+  private framesRead: number = 0;
+
+  constructor(private readonly framesFrom: (start: number) => AsyncIterable<RgbImage>) {}
+
+  /** Whether there are at least so many, in a region or else anywhere. */
+  async reach(count: number, region?: Mask): Promise<boolean> {
+    if (this.countIn(region) >= count) return true;
+    for await (const frame of this.framesFrom(this.framesRead)) {
+      const { width, height } = frame;
+      this.found ??= { first: frame, changed: { width, height, data: new Uint8Array(width * height) } };
+      markChanges(this.found.first, frame, this.found.changed);
+      if (++this.framesRead % COUNTING_INTERVAL === 0 && this.countIn(region) >= count) return true;
+    }
+    return this.countIn(region) >= count;
   }
-  if (!result) throw new RangeError('There are no frames to compare.');
-  return result.changed;
+
+  private countIn(region?: Mask): number {
+    const changed = this.found?.changed.data ?? new Uint8Array();
+    let count = 0;
+    for (let pixel = 0; pixel < changed.length; pixel++) if (changed[pixel] && (!region || region.data[pixel])) count++;
+    return count;
+  }
 }
 
 /** Adds to `changed` the pixels that clearly differ between two frames. */

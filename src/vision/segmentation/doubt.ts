@@ -1,6 +1,7 @@
 import { isInside, type Pixel, type Rectangle } from '../image.js';
 import { covers, type Mask } from '../masks/mask.js';
 import { maskArea } from '../masks/regions.js';
+import type { Changes } from './change.js';
 import { boundsOfMask } from './rectangles.js';
 
 /** Other pieces with this share of the object's area might have been meant instead, or be parts of it. */
@@ -14,15 +15,15 @@ const LEAST_SPAN = 0.6;
  * A clause that says why a mask may be wrong, if anything does.
  * @param rivalArea of the other pieces that the cut found
  */
-export function doubtOf(
+export async function doubtOf(
   mask: Mask,
   rivalArea: number,
-  changed: Mask,
+  changes: Changes,
   { box, points }: { box?: Rectangle; points: Pixel[] },
-): string | undefined {
-  if (maskArea(changed) === 0) return 'nothing moves';
+): Promise<string | undefined> {
+  if (!(await changes.reach(1))) return 'nothing moves';
   if (maskArea(mask) === 0) return 'nothing that moves stands out from its background';
-  const { width, height, data } = mask;
+  const { width, height } = mask;
   const [area, bounds] = [maskArea(mask), boundsOfMask(mask)];
   const isMissed = (point: Pixel): boolean => isInside(point, mask) && !covers(mask, point);
   if (rivalArea > RIVAL_SHARE * area) return 'several things move';
@@ -31,7 +32,6 @@ export function doubtOf(
     return 'it is much smaller than the box';
   if (Math.min(bounds.x, bounds.y, width - bounds.x - bounds.width, height - bounds.y - bounds.height) === 0)
     return 'it runs off the picture';
-  if (maskArea({ ...mask, data: data.map((inside, pixel) => inside & changed.data[pixel]) }) < LEAST_CHANGING * area)
-    return 'little of it moves';
+  if (!(await changes.reach(LEAST_CHANGING * area, mask))) return 'little of it moves';
   return undefined;
 }

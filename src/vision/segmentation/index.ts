@@ -4,6 +4,7 @@ import { maskArea, resizeMask } from '../masks/regions.js';
 import type { OpenCv } from '../opencv.js';
 import { dilated, logChannels, planeOf, resampled, type Plane } from '../planes.js';
 import { Appearance } from './appearance.js';
+import type { Changes } from './change.js';
 import { cutObject, type Picture, type Samples } from './cut.js';
 import { doubtOf } from './doubt.js';
 import type { MotionCues } from './motion-cues.js';
@@ -25,8 +26,7 @@ export interface Footage {
   image: RgbImage;
   /** Of the `searchedArea`. */
   cues: MotionCues;
-  /** The pixels that change during the clip. */
-  changed: Mask;
+  changes: Changes;
 }
 
 export interface FoundObject {
@@ -59,23 +59,23 @@ export function searchedArea(image: RgbImage, { box }: Pick<ObjectHints, 'box'>)
 }
 
 /** The object's silhouette: what moves, with its still parts and patches, and without its shadow. */
-export function segmentObject(cv: OpenCv, footage: Footage, hints: ObjectHints): FoundObject {
-  const { image, changed } = footage;
+export async function segmentObject(cv: OpenCv, footage: Footage, hints: ObjectHints): Promise<FoundObject> {
+  const { image, changes } = footage;
   const area = searchedArea(image, hints);
   const inArea = <T extends Pixel>(place: T): T => ({ ...place, x: place.x - area.x, y: place.y - area.y });
   const [box, points] = [hints.box && inArea(hints.box), hints.points.map(inArea)];
   const picture = pictureOf(footage, area, points, hints.leaveOut);
-  const foundIn = (picture: Picture): FoundObject => {
+  const foundIn = async (picture: Picture): Promise<FoundObject> => {
     const cut = box ? cutInBox(cv, picture, box) : cutAnywhere(cv, picture, points);
     // Scaling and filling may both spill over what is left out.
     const pieces = { ...cut, data: cut.data.map((inside, pixel) => (picture.known.data[pixel] < 0 ? 0 : inside)) };
     const mask = uncropped(movingPieces(pieces, picture, 1), area, image);
-    return { mask, doubt: doubtOf(mask, maskArea(pieces) - maskArea(mask), changed, hints) };
+    return { mask, doubt: await doubtOf(mask, maskArea(pieces) - maskArea(mask), changes, hints) };
   };
-  const found = foundIn(picture);
+  const found = await foundIn(picture);
   if (!found.doubt) return found;
   // Where a pale toy meets a pale wall, the background seems to go on into it, and only its marks are found.
-  const faint = foundIn({ ...picture, faint: true });
+  const faint = await foundIn({ ...picture, faint: true });
   return maskArea(faint.mask) > MUCH_LARGER * maskArea(found.mask)
     ? { mask: faint.mask, doubt: faint.doubt ?? 'its outline is faint' }
     : found;

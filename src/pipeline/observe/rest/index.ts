@@ -1,15 +1,13 @@
 import { InputError } from '../../../errors.js';
 import type { Pixel, Rectangle, RgbImage } from '../../../vision/image.js';
-import { maskArea } from '../../../vision/masks/regions.js';
 import { highlighted } from '../../../vision/render/draw.js';
-import { findChanges } from '../../../vision/segmentation/change.js';
 import type { FoundObject } from '../../../vision/segmentation/index.js';
 import type { Track } from '../../../vision/tracking/track.js';
 import type { RunOptions } from '../../commands/run-options.js';
 import { cleanScan } from '../../meshing/clean-scan.js';
 import type { Reporter } from '../../reporter.js';
 import type { WorkerPool } from '../../workers/pool.js';
-import { clipFrames, frameAt, frameTimes, opening, type Clip } from '../clip.js';
+import { frameAt, frameTimes, opening, type Clip } from '../clip.js';
 import type { Inputs } from '../inputs.js';
 import { maskAt as givenMaskAt, maskedFrames } from '../masks.js';
 import { trackClip } from '../tracks.js';
@@ -17,7 +15,7 @@ import { chooseRestFrame, hintsAt, OPENING_FRAMES, startsInMotion } from './fram
 import { restShapeFromMask } from './inflated.js';
 import { placeMesh } from './placement.js';
 import { outlineOf, restShapeFromMesh, type RestShape } from './shape.js';
-import { checkedMask, findSilhouette, maskAdvice } from './silhouette.js';
+import { changesIn, checkedMask, findSilhouette, maskAdvice } from './silhouette.js';
 
 /** The diagonal of a toy, in metres. One video cannot tell an object's size. */
 const USUAL_SIZE = 0.15;
@@ -44,8 +42,8 @@ export async function findRestShape(
 ): Promise<RestShape> {
   const { camera, focalLength, intrinsics, landmarks, vertices } = given;
   const mesh = given.mesh && cleanScan(given.mesh, (message) => reporter.warn(`--mesh: ${message}`));
-  const changed = await findChanges(clipFrames(clip));
-  if (maskArea(changed) === 0) {
+  const changes = changesIn(clip);
+  if (!(await changes.reach(1))) {
     throw new InputError(
       `Nothing moves in ${clip.video.path}: its frames are all alike. Give a clip, or --frames, in which the object moves.`,
     );
@@ -55,7 +53,7 @@ export async function findRestShape(
     if (mesh && camera) return { mask: outlineOf(mesh, camera) };
     const hands = await handsIn?.maskAt(frame);
     if (hands && given.object === 'hand') return { mask: hands };
-    return findSilhouette(clip, frame, changed, { ...hints, leaveOut: hands }, pool);
+    return findSilhouette(clip, frame, changes, { ...hints, leaveOut: hands }, pool);
   };
 
   let frame = given.restFrame ?? 0;
