@@ -4,9 +4,10 @@ import { maskArea, resizeMask } from '../masks/regions.js';
 import type { OpenCv } from '../opencv.js';
 import { dilated, logChannels, planeOf, resampled, type Plane } from '../planes.js';
 import { Appearance } from './appearance.js';
+import type { Changes } from './change.js';
 import { cutObject, type Picture, type Samples } from './cut.js';
 import { doubtOf } from './doubt.js';
-import { findMotionCues } from './motion-cues.js';
+import type { MotionCues } from './motion-cues.js';
 import { movingPieces } from './pieces.js';
 import { boundingRectangle, boundsOfMask, cropped, enlarge, uncropped } from './rectangles.js';
 
@@ -23,9 +24,9 @@ export interface ObjectHints {
 /** The frame in which the object is wanted, and what the rest of the clip shows. The camera must be still. */
 export interface Footage {
   image: RgbImage;
-  others: RgbImage[];
-  /** The pixels that change during the clip. */
-  changed: Mask;
+  /** Of the `searchedArea`. */
+  cues: MotionCues;
+  changes: Changes;
 }
 
 export interface FoundObject {
@@ -52,24 +53,29 @@ const MOST_INTRUDING = 0.7;
 /** A cut that allows for a faint outline takes in shadows too, so it must find this many times more. */
 const MUCH_LARGER = 3;
 
+/** The part of the picture that the object is looked for in. */
+export function searchedArea(image: RgbImage, { box }: Pick<ObjectHints, 'box'>): Rectangle {
+  return box ? enlarge(box, BACKGROUND_MARGIN, image) : { x: 0, y: 0, ...sizeOf(image) };
+}
+
 /** The object's silhouette: what moves, with its still parts and patches, and without its shadow. */
-export function segmentObject(cv: OpenCv, footage: Footage, hints: ObjectHints): FoundObject {
-  const { image, changed } = footage;
-  const area = hints.box ? enlarge(hints.box, BACKGROUND_MARGIN, image) : { x: 0, y: 0, ...sizeOf(image) };
+export async function segmentObject(cv: OpenCv, footage: Footage, hints: ObjectHints): Promise<FoundObject> {
+  const { image, changes } = footage;
+  const area = searchedArea(image, hints);
   const inArea = <T extends Pixel>(place: T): T => ({ ...place, x: place.x - area.x, y: place.y - area.y });
   const [box, points] = [hints.box && inArea(hints.box), hints.points.map(inArea)];
-  const picture = pictureOf(cv, footage, area, points, hints.leaveOut);
-  const foundIn = (picture: Picture): FoundObject => {
+  const picture = pictureOf(footage, area, points, hints.leaveOut);
+  const foundIn = async (picture: Picture): Promise<FoundObject> => {
     const cut = box ? cutInBox(cv, picture, box) : cutAnywhere(cv, picture, points);
     // Scaling and filling may both spill over what is left out.
     const pieces = { ...cut, data: cut.data.map((inside, pixel) => (picture.known.data[pixel] < 0 ? 0 : inside)) };
     const mask = uncropped(movingPieces(pieces, picture, 1), area, image);
-    return { mask, doubt: doubtOf(mask, maskArea(pieces) - maskArea(mask), changed, hints) };
+    return { mask, doubt: await doubtOf(mask, maskArea(pieces) - maskArea(mask), changes, hints) };
   };
-  const found = foundIn(picture);
+  const found = await foundIn(picture);
   if (!found.doubt) return found;
   // Where a pale toy meets a pale wall, the background seems to go on into it, and only its marks are found.
-  const faint = foundIn({ ...picture, faint: true });
+  const faint = await foundIn({ ...picture, faint: true });
   return maskArea(faint.mask) > MUCH_LARGER * maskArea(found.mask)
     ? { mask: faint.mask, doubt: faint.doubt ?? 'its outline is faint' }
     : found;
@@ -83,9 +89,9 @@ function placeOf(pixel: number, { width }: Plane): Pixel {
   return { x: (pixel % width) + 0.5, y: Math.floor(pixel / width) + 0.5 };
 }
 
-function pictureOf(cv: OpenCv, footage: Footage, area: Rectangle, points: Pixel[], leaveOut?: Mask): Picture {
-  const [image, ...others] = [footage.image, ...footage.others].map((frame) => cropped(frame, area));
-  const cues = findMotionCues(cv, image, others);
+function pictureOf(footage: Footage, area: Rectangle, points: Pixel[], leaveOut?: Mask): Picture {
+  const image = cropped(footage.image, area);
+  const { cues } = footage;
   const unwanted = leaveOut && cropped(leaveOut, area).data;
   const known = planeOf(image, (pixel) => (unwanted?.[pixel] ? -1 : 0));
   const moves = planeOf(image, (pixel) => (unwanted?.[pixel] ? 0 : cues.moves.data[pixel]));
