@@ -14,7 +14,8 @@ import { sliceColumns } from '../numerics/matrix.js';
 import { Random } from '../numerics/random.js';
 import { mean, range } from '../numerics/statistics.js';
 import { length, pointAt } from '../numerics/vec3.js';
-import { pokeLoads, reductionError, referenceOf } from '../pipeline/assess/reduction-error.js';
+import { pokeLoads, reductionError, referenceOf, referenceVertices } from '../pipeline/assess/reduction-error.js';
+import { volumeOf } from '../pipeline/meshing/training-volume.js';
 import { SETTINGS_SCHEMA } from '../pipeline/settings.js';
 import { runPaths } from '../pipeline/store/run-folder.js';
 import type { ExperimentOptions } from './experiment.js';
@@ -46,8 +47,10 @@ export async function latentSizes({
   const { model, rest: surface, volume: own } = await openShapedRun(path as string);
   const { material, field, latentMap: ownMap } = model;
   const coordinates = await readCoordinates(runPaths(path as string).snapshots, ownMap.linear.columns);
-  const order = { surface, material, support: field.support, volumeVertices: own.positions.length / 3, seed };
-  const { volume, loads } = await reporter.stage('full FEM', () => referenceOf(order, REACH));
+  const { volume, loads } = await reporter.stage('full FEM', () => {
+    const finer = volumeOf(surface, referenceVertices(own.positions.length / 3));
+    return referenceOf({ volume: finer, material, support: field.support, seed }, REACH);
+  });
   const setting = quick ? 'quick' : 'full';
   const { latentWidths, latentSteps } = SETTINGS_SCHEMA.parse({ quality: quick ? 'draft' : 'full' });
 

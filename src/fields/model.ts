@@ -21,6 +21,9 @@ export interface Networks {
   encoder: Encoder;
 }
 
+/** The two that give shapes. */
+export type Decoder = Omit<Networks, 'encoder'>;
+
 /** The object's state in one frame of the video. */
 export interface ModelFrame {
   /** Its number in the whole video. */

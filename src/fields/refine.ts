@@ -58,7 +58,6 @@ export class FrameEncoder {
    * @param latentPrior the weight of |z|^2 / 2, which favours shapes like those of the training loads
    */
   constructor(
-    private readonly encoder: Encoder,
     private readonly body: ReducedBody,
     private readonly points: Float64Array,
     private readonly weights: FrameWeights,
@@ -77,8 +76,8 @@ export class FrameEncoder {
   }
 
   /** The encoder's own answer, for a body in this pose. */
-  encode(view: View, pose: Pose): ReducedState {
-    const { encoder, points, carried } = this;
+  encode(encoder: Encoder, view: View, pose: Pose): ReducedState {
+    const { points, carried } = this;
     const seen = viewOfBody(view, pose);
     if (encoder.features) return { latent: encode(encoder, fittedFeatures(carried.basis, points, seen)), pose };
     const { displacements, masses } = liftAtRestDepth(seen, points);

@@ -2,6 +2,7 @@ import { bodyOf, type BodyData } from '../fem/body.js';
 import type { Model } from '../fields/model.js';
 import { decodeModel, encodeModel } from '../formats/model.js';
 import type { Track } from '../vision/tracking/track.js';
+import type { EncoderError } from './assess/encoder-error.js';
 import { reductionTask, referenceTask, type ReductionTest } from './assess/reduction-error.js';
 import type { RunOptions } from './commands/run-options.js';
 import { earlyPhysicsTask, identify } from './identify/index.js';
@@ -20,6 +21,8 @@ import type { Settings } from './settings.js';
 import type { StageCache } from './store/stage-cache.js';
 import type { WorkerPool } from './workers/pool.js';
 
+type TrainedPart = keyof Trained['histories'] | 'encoder';
+
 /** What the stages made of the inputs. */
 export interface Reconstruction {
   rest: RestShape;
@@ -28,8 +31,15 @@ export interface Reconstruction {
   lift: Lift;
   model: Model;
   coordinates: Trained['coordinates'];
-  histories: Trained['histories'];
-  training: Pick<Trained, 'losses' | 'trials' | 'encoderError'> & { backend: string; simulatedLoads: number };
+  /** The loss at each step of each part of training. */
+  histories: Record<TrainedPart, number[]>;
+  training: {
+    losses: Record<TrainedPart, { first: number; last: number }>;
+    trials: Trained['trials'];
+    encoderError: EncoderError | null;
+    backend: string;
+    simulatedLoads: number;
+  };
   reduction: ReductionTest;
   acted: ActedOut;
   swing?: Swing;
@@ -47,10 +57,10 @@ export async function reconstruct(
   stages: StageCache,
   pool: WorkerPool,
 ): Promise<Reconstruction> {
-  const { seed, volumeVertices, priorWeight, physicsRounds: rounds } = settings;
+  const { seed, priorWeight, physicsRounds: rounds } = settings;
   const { clip } = inputs;
   const { warn } = stages.reporter;
-  const { evidence, ...observed } = await observe(inputs, options, settings, stages, pool);
+  const { evidence, referenceVolume, ...observed } = await observe(inputs, options, settings, stages, pool);
   const { rest, coarse, views, touched } = observed;
 
   const keepPoisson = options.settings?.poisson !== undefined;
@@ -69,14 +79,14 @@ export async function reconstruct(
   );
 
   // These two need no model, and go on beside its training.
-  const judging = { surface: rest.surface, material: solid.material, support, volumeVertices, seed };
+  const judging = { volume: await referenceVolume(), material: solid.material, support, seed };
   const reference = pool.startOne(referenceTask, judging);
   const early = pool.startOne(earlyPhysicsTask, { input: identifying, support, count: knownFrames(clip.frameCount) });
   const trained = await trainNetworks(solid, lift, loads, settings, stages, pool);
-  const { networks, codes, cubature, losses, trials, encoderError } = trained;
+  const { networks, codes, cubature, trials } = trained;
 
-  const reduction = await stages.start('twin', [networks, cubature, judging], async () =>
-    pool.startOne(reductionTask, { networks, cubature, reference: await reference() }),
+  const reduction = await stages.start('twin', [networks, judging], async () =>
+    pool.startOne(reductionTask, { networks, reference: await reference(), seed }),
   );
   const frames = await stages.run(
     'encoding',
@@ -94,6 +104,10 @@ export async function reconstruct(
   );
   const acted = await stages.run('reenactment', [acting], () => actOut(acting, warn));
   const { material, damping, reenactment } = acted;
+  const assessed = { reduction: await reduction(), prediction: await prediction() };
+  const { encoder, history, error: encoderError } = await trained.encoder();
+  const { field, latentMap, joint } = trained.histories;
+  const losses = { field: endsOf(field), latentMap: endsOf(latentMap), encoder: endsOf(history), joint: endsOf(joint) };
 
   return {
     rest,
@@ -102,15 +116,18 @@ export async function reconstruct(
     lift,
     // Every output comes from the model as it is saved, with its weights rounded to float32.
     model: decodeModel(
-      encodeModel({ ...networks, frames, cubature, material, damping, reenactment }),
+      encodeModel({ ...networks, encoder, frames, cubature, material, damping, reenactment }),
       'the trained model',
     ),
     coordinates: trained.coordinates,
-    histories: trained.histories,
+    histories: { ...trained.histories, encoder: history },
     training: { losses, trials, encoderError, backend: 'wasm', simulatedLoads: loads.training.length },
-    reduction: await reduction(),
+    ...assessed,
     acted,
     swing: physics.swing,
-    prediction: await prediction(),
   };
+}
+
+function endsOf(history: number[]): { first: number; last: number } {
+  return { first: history[0], last: history[history.length - 1] };
 }

@@ -60,7 +60,7 @@ describe.skipIf(process.platform === 'win32')('an interrupted run', () => {
     const interruptions = [
       ['SIGINT', (log: string) => log.includes('volume mesh')],
       ['SIGKILL', (log: string) => /^field +done/m.test(log)],
-      ['SIGKILL', (log: string) => /^prediction +done/m.test(log) && writingOverlay()],
+      ['SIGKILL', (log: string) => /^encoder +done/m.test(log) && writingOverlay()],
     ] as const;
     for (const [signal, reached] of interruptions) {
       const { child, ended } = await start('broken', reached);
@@ -115,11 +115,11 @@ describe('a run in an earlier folder', () => {
     expect(stagesThat('done', await finish('tuned', '--config', 'tuned.json'))).toEqual([
       'inputs',
       'joint training',
-      'encoder',
       'encoding',
       'reenactment',
       'reduction error',
       'prediction',
+      'encoder',
       'outputs',
     ]);
     expect(sameAsWhole('tuned')).toBe(false);

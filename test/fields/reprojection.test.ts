@@ -71,7 +71,7 @@ it('refines a code to the one that was filmed, despite a stray point', () =>
       { kind: 'exact', points: 0 },
       random,
     );
-    const encoder = new FrameEncoder(model.encoder, body, points, { joules: 1e4, drag: 0, metresPerPixel: 0.01 }, 0);
+    const encoder = new FrameEncoder(body, points, { joules: 1e4, drag: 0, metresPerPixel: 0.01 }, 0);
     expect(
       relativeError(
         encoder.refine(view, [{ latent: new Float64Array(LATENT_SIZE), pose: IDENTITY_POSE }]).latent,

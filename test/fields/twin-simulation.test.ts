@@ -235,11 +235,12 @@ describe("a twin's cubature", () => {
   const model = halfHeldBar();
   const own = { material: model.material, hold: model.field.support };
 
-  it("is the model's own, in any material, unless other points are asked for", () => {
-    const isOwn = (scene, choice = {}) =>
-      twinBodyOf(model, BAR, scene, choice).cubature.points === model.cubature!.points;
+  it("is the model's own, unless the modulus changes on another mesh or other points are asked for", () => {
+    const isOwn = (scene, choice = {}, isRunsMesh = false) =>
+      twinBodyOf(model, BAR, scene, choice, isRunsMesh).cubature.points === model.cubature!.points;
     expect(isOwn({ ...own, material: { ...RUBBER, poisson: 0.45 } })).toBe(true);
-    expect(isOwn({ ...own, material: { ...RUBBER, young: 5e4 } })).toBe(true);
+    expect(isOwn({ ...own, material: { ...RUBBER, young: 5e4 } })).toBe(false);
+    expect(isOwn({ ...own, material: { ...RUBBER, young: 5e4 } }, {}, true)).toBe(true);
     expect(isOwn(own, { kind: 'random' })).toBe(false);
   });
 });

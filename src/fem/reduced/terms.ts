@@ -1,7 +1,7 @@
 import { reshape, times, symmetricProduct, transposedTimes, type Matrix } from '../../numerics/matrix.js';
 import { addScaled, difference, innerProduct } from '../../numerics/vector.js';
 import type { PointPotential } from '../point-potential.js';
-import { addToCorner, RIGID_UNKNOWNS, type Configuration, type ReducedSpace, type Term } from './space.js';
+import { addToCorner, type Configuration, type ReducedSpace, type Term } from './space.js';
 
 /** factor/2 (z - target)^T A (z - target) */
 export function quadraticTerm(target: Float64Array, A: Matrix, factor: number): Term {
@@ -27,11 +27,14 @@ export function workTerm(load: Float64Array): Term {
   };
 }
 
+/** What is left of a block below this share of its trace is rounding. */
+const DEPENDENT = 1e-12;
+
 /** Material points, moved by the field. */
 export class ReducedPoints {
   readonly basis: Matrix;
   private readonly fromCenter: Float64Array;
-  private scratch: Float64Array = new Float64Array(0);
+  private rows?: Float64Array;
 
   constructor(space: ReducedSpace, points: Float64Array) {
     this.basis = space.basisAt(points);
@@ -63,27 +66,20 @@ export class ReducedPoints {
         const positions = this.positions(at);
         const width = hessian.columns;
         const blocks = new Float64Array(3 * positions.length);
-        const touched = new Set<number>();
         potential.hessianBlocks(positions, (point, H) => {
-          touched.add(point);
           for (let i = 0; i < 9; i++) blocks[9 * point + i] += H[i];
         });
-        const size = 3 * touched.size * width;
-        if (this.scratch.length < 2 * size) this.scratch = new Float64Array(2 * size);
-        const [J, weighted] = [0, size].map((first) =>
-          reshape(this.scratch.fill(0, first, first + size).subarray(first, first + size), width),
-        );
-        let row = 0;
-        for (const point of touched) {
-          this.writeJacobian(at, positions, point, J.data, row);
-          for (let i = 0, H = 9 * point; i < 3; i++, H += 3) {
-            for (let j = row; j < row + width; j++)
-              weighted.data[j + i * width] =
-                blocks[H] * J.data[j] + blocks[H + 1] * J.data[j + width] + blocks[H + 2] * J.data[j + 2 * width];
-          }
-          row += 3 * width;
+        // A block is a sum of l l^T over as many directions as it resists, which is mostly one or two. Each gives a row l^T J.
+        const rows = (this.rows ??= new Float64Array(positions.length * width));
+        const direction = new Float64Array(3);
+        let end = 0;
+        for (let point = 0; 9 * point < blocks.length; point++) {
+          const least = DEPENDENT * (blocks[9 * point] + blocks[9 * point + 4] + blocks[9 * point + 8]);
+          for (let rank = 0; rank < 3 && takeDirection(blocks, 9 * point, least, direction); rank++, end += width)
+            this.writeSlopes(at, positions, point, direction, rows, end);
         }
-        addScaled(hessian.data, 1, symmetricProduct(J, weighted).data);
+        const A = reshape(rows.subarray(0, end), width);
+        addScaled(hessian.data, 1, symmetricProduct(A, A).data);
       },
     };
   }
@@ -109,24 +105,40 @@ export class ReducedPoints {
     addScaled(gradient.subarray(0, z.length), 1, transposedTimes(this.basis, local));
   }
 
-  /** Writes the derivatives of one point's x, y and z, as three rows from `start`. */
-  private writeJacobian(
+  /** Writes the derivatives of one point's position along a direction, as a row from `start`. */
+  private writeSlopes(
     { z, R, origin }: Configuration,
     positions: Float64Array,
     point: number,
-    J: Float64Array,
+    direction: Float64Array,
+    rows: Float64Array,
     start: number,
   ): void {
     const size = z.length;
     const W = this.basis.data;
-    for (let i = 0, row = start; i < 3; i++, row += size + RIGID_UNKNOWNS) {
+    const a = R[0] * direction[0] + R[3] * direction[1] + R[6] * direction[2];
+    const b = R[1] * direction[0] + R[4] * direction[1] + R[7] * direction[2];
+    const c = R[2] * direction[0] + R[5] * direction[1] + R[8] * direction[2];
+    for (let j = 0, at = 3 * point * size; j < size; j++, at++)
+      rows[start + j] = a * W[at] + b * W[at + size] + c * W[at + 2 * size];
+    for (let i = 0; i < 3; i++) {
       const next = (i + 1) % 3;
       const last = (i + 2) % 3;
-      for (let j = 0, at = 3 * point * size; j < size; j++, at++)
-        J[row + j] = R[3 * i] * W[at] + R[3 * i + 1] * W[at + size] + R[3 * i + 2] * W[at + 2 * size];
-      J[row + size + i] = 1;
-      J[row + size + 3 + next] = positions[3 * point + last] - origin[last];
-      J[row + size + 3 + last] = origin[next] - positions[3 * point + next];
+      rows[start + size + i] = direction[i];
+      rows[start + size + 3 + i] =
+        (positions[3 * point + next] - origin[next]) * direction[last] -
+        (positions[3 * point + last] - origin[last]) * direction[next];
     }
   }
+}
+
+/** One step of a pivoted Cholesky factorisation of the block at `at`, which loses l l^T. False if no more than `least` is left. */
+function takeDirection(blocks: Float64Array, at: number, least: number, l: Float64Array): boolean {
+  let pivot = 0;
+  for (let i = 1; i < 3; i++) if (blocks[at + 4 * i] > blocks[at + 4 * pivot]) pivot = i;
+  if (!(blocks[at + 4 * pivot] > least)) return false;
+  const root = Math.sqrt(blocks[at + 4 * pivot]);
+  for (let i = 0; i < 3; i++) l[i] = blocks[at + 3 * pivot + i] / root;
+  for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) blocks[at + 3 * i + j] -= l[i] * l[j];
+  return true;
 }

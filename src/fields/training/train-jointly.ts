@@ -23,7 +23,7 @@ import {
   type BasisField,
 } from '../basis-field.js';
 import type { ElasticPrior } from '../elastic-prior.js';
-import type { Networks } from '../model.js';
+import type { Decoder } from '../model.js';
 import type { View } from '../view.js';
 import { latentMapParameters, layerParameters, minimizeLoss, type Gradients, type Schedule } from './adam.js';
 import { elasticLoss, projectionLoss } from './joint-loss.js';
@@ -48,7 +48,7 @@ export interface JointProblem {
  * energy as a prior. Returns the loss for each observation, at each step.
  */
 export function trainJointly(
-  { field, latentMap }: Pick<Networks, 'field' | 'latentMap'>,
+  { field, latentMap }: Decoder,
   { vertices, points, views, prior, codes }: JointProblem,
   schedule: Schedule,
 ): number[] {

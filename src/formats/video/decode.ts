@@ -77,7 +77,8 @@ function pictureFilters({ orientation, transfer }: StreamSource, size: Size): st
   return [
     // HDR has the BT.2020 matrix even where only the container says so.
     `scale=${width}:${height}:flags=${SCALING_FLAGS}${transfer ? ':in_color_matrix=bt2020' : ''}`,
-    `format=${transfer ? 'rgb48' : 'rgb24'}`,
+    // From version 8, scaling straight to rgb48 spoils green and blue.
+    transfer ? 'format=gbrp16le,format=rgb48' : 'format=rgb24',
     ...(orientation?.swapsAxes ? ['transpose=cclock_flip'] : []),
     ...(orientation?.reversesX ? ['hflip'] : []),
     ...(orientation?.reversesY ? ['vflip'] : []),

@@ -72,7 +72,36 @@ function strip<T>(alpha: T, a: usize, aStep: i32, b: usize, bRow: i32, c: usize,
   accumulate<T>(c, v128.splat<T>(alpha), left, right);
 }
 
-/** One entry of C, for the columns that do not fill a tile. */
+/** Four rows of one column of C, for the columns that do not fill a tile. */
+function post<T extends number>(
+  alpha: T,
+  a: usize,
+  aRow: i32,
+  aStep: i32,
+  b: usize,
+  bRow: i32,
+  c: usize,
+  cRow: i32,
+  depth: i32,
+): void {
+  let first = <T>0;
+  let second = first,
+    third = first,
+    fourth = first;
+  for (; depth > 0; depth--, a += aStep, b += bRow) {
+    const factor = load<T>(b);
+    first = <T>(first + load<T>(a) * factor);
+    second = <T>(second + load<T>(a + aRow) * factor);
+    third = <T>(third + load<T>(a + 2 * aRow) * factor);
+    fourth = <T>(fourth + load<T>(a + 3 * aRow) * factor);
+  }
+  store<T>(c, load<T>(c) + alpha * first);
+  store<T>(c + cRow, load<T>(c + cRow) + alpha * second);
+  store<T>(c + 2 * cRow, load<T>(c + 2 * cRow) + alpha * third);
+  store<T>(c + 3 * cRow, load<T>(c + 3 * cRow) + alpha * fourth);
+}
+
+/** One entry of C, for what is left of both. */
 function single<T extends number>(alpha: T, a: usize, aStep: i32, b: usize, bRow: i32, c: usize, depth: i32): void {
   let sum = <T>0;
   for (let k = 0; k < depth; k++) sum = <T>(sum + load<T>(a + k * aStep) * load<T>(b + k * bRow));
@@ -110,9 +139,12 @@ export function gemm<T extends number>(
         for (; i < last; i++) strip<T>(alpha, aBlock + i * aRow, aStep, bStrip, bRow, cStrip + i * cRow, steps);
       }
       for (; j < columns; j++) {
-        for (let i = first; i < last; i++) {
-          single<T>(alpha, aBlock + i * aRow, aStep, b + k * bRow + j * size, bRow, c + i * cRow + j * size, steps);
-        }
+        const bColumn = b + k * bRow + j * size;
+        const cColumn = c + j * size;
+        let i = first;
+        for (; i + 4 <= last; i += 4)
+          post<T>(alpha, aBlock + i * aRow, aRow, aStep, bColumn, bRow, cColumn + i * cRow, cRow, steps);
+        for (; i < last; i++) single<T>(alpha, aBlock + i * aRow, aStep, bColumn, bRow, cColumn + i * cRow, steps);
       }
     }
   }

@@ -2,7 +2,7 @@ import type { TestLoads } from '../../fem/load-solver.js';
 import type { ReducedBody } from '../../fem/reduced/body.js';
 import type { Encoder } from '../../fields/encoder.js';
 import { FrameEncoder } from '../../fields/refine.js';
-import { exactView, withNoise } from '../../fields/view.js';
+import { exactView, withNoise, type View } from '../../fields/view.js';
 import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { embedPoints, interpolate } from '../../geometry/queries/embedding.js';
 import { selectPoints } from '../../geometry/sampling.js';
@@ -28,6 +28,9 @@ export interface EncoderError {
   newPoints: RefinementErrors;
 }
 
+/** The points of a run, and its camera. */
+export type Viewpoint = Pick<Lift, 'points' | 'tied' | 'marked' | 'weights'> & Pick<View, 'projection'>;
+
 const POINTS = 16;
 /** In pixels. */
 const NOISE = 1;
@@ -36,7 +39,7 @@ const NOISE = 1;
 export function encoderError(
   encoder: Encoder,
   body: ReducedBody,
-  { points: tracked, tied, marked, frames, weights }: Lift,
+  { points: tracked, tied, marked, projection, weights }: Viewpoint,
   { pokes }: TestLoads,
   random: Random,
 ): EncoderError | null {
@@ -46,11 +49,11 @@ export function encoderError(
   const basis = space.basisAt(volume.positions);
   const through = (points: Float64Array): RefinementErrors => {
     const embedding = embedPoints(volume, points);
-    const frameEncoder = new FrameEncoder(encoder, body, points, weights, LATENT_PRIOR);
+    const frameEncoder = new FrameEncoder(body, points, weights, LATENT_PRIOR);
     const answers = shapes.map((u) => {
       const moved = addScaled(interpolate(embedding, u), 1, points);
-      const view = withNoise(exactView(frames[0].view.projection, moved, range(points.length / 3)), NOISE, random);
-      const start = frameEncoder.encode(view, IDENTITY_POSE);
+      const view = withNoise(exactView(projection, moved, range(points.length / 3)), NOISE, random);
+      const start = frameEncoder.encode(encoder, view, IDENTITY_POSE);
       return [start, frameEncoder.stepFrom(start, view), frameEncoder.refine(view, [start])];
     });
     const errorAt = (stage: number): number =>

@@ -1,21 +1,18 @@
 import { bodyOf, type BodyData } from '../../fem/body.js';
 import { LoadSolver, type Poke, type TestLoads } from '../../fem/load-solver.js';
 import { patchWhere, type Loads } from '../../fem/loads.js';
-import type { Material } from '../../fem/neo-hookean.js';
-import { reduceWithRule, type ReducedBody } from '../../fem/reduced/body.js';
-import type { CubatureRule } from '../../fem/reduced/elasticity.js';
+import { reduceBody, type ReducedBody } from '../../fem/reduced/body.js';
+import { DEFAULT_CUBATURE } from '../../fem/reduced/cubature.js';
 import { ReducedSystem } from '../../fem/reduced/system.js';
 import { ConvergenceError, settle, Stepper } from '../../fem/stepper.js';
 import { createLatentMap } from '../../fields/latent-map.js';
-import { reducedSpaceOf, type Networks } from '../../fields/model.js';
-import type { Surface } from '../../geometry/mesh.js';
+import { reducedSpaceOf, type Decoder } from '../../fields/model.js';
 import { splitOffPose } from '../../geometry/rigid-fit.js';
 import { distanceToSupport, type Support } from '../../geometry/support.js';
 import { times } from '../../numerics/matrix.js';
 import { Random } from '../../numerics/random.js';
 import { mean } from '../../numerics/statistics.js';
 import { difference, norm } from '../../numerics/vector.js';
-import { volumeOf } from '../meshing/training-volume.js';
 import { defineTask } from '../workers/task.js';
 
 export interface ReductionTest {
@@ -35,21 +32,18 @@ export interface Reference extends BodyData {
 /** A field is often nearer to the truth than its own training mesh is, above all by a small support, so a finer one judges it. */
 const REFINEMENT = 3;
 
-interface ReferenceOrder {
-  surface: Surface;
-  material: Material;
+interface ReferenceOrder extends BodyData {
   support: Support;
-  /** Of the mesh that the model was trained on. */
-  volumeVertices: number;
   seed: number;
 }
 
+/** @param volumeVertices of the mesh that the model was trained on */
+export function referenceVertices(volumeVertices: number): number {
+  return REFINEMENT * volumeVertices;
+}
+
 /** @param reach of each poke, as a share of the body's size; by default a random one */
-export function referenceOf(
-  { surface, material, support, volumeVertices, seed }: ReferenceOrder,
-  reach?: number,
-): Reference {
-  const solid = { volume: volumeOf(surface, REFINEMENT * volumeVertices), material };
+export function referenceOf({ support, seed, ...solid }: ReferenceOrder, reach?: number): Reference {
   return { ...solid, loads: new LoadSolver(bodyOf(solid), support, new Random(seed)).testLoads(reach) };
 }
 
@@ -60,20 +54,22 @@ export const referenceTask = defineTask(
   () => (order: ReferenceOrder) => referenceOf(order),
 );
 
-/** Compares a model, on its own cubature points, with full FEM, under new pokes and on a new mesh. */
+/** Compares a model with full FEM, under new pokes and on a new mesh. */
 export const reductionTask = defineTask(
   import.meta.url,
   'reductionTask',
   () =>
-    (order: {
-      networks: Pick<Networks, 'field' | 'latentMap'>;
-      cubature: CubatureRule;
-      reference: Reference;
-    }): ReductionTest => {
+    (order: { networks: Decoder; reference: Reference; seed: number }): ReductionTest => {
       const { volume, material, loads } = order.reference;
-      const body = reduceWithRule(reducedSpaceOf(order.networks), volume, material, order.cubature);
+      const body = reduceBody(
+        reducedSpaceOf(order.networks),
+        volume,
+        material,
+        DEFAULT_CUBATURE,
+        new Random(order.seed),
+      );
       const { latentSize, basisSize } = body.space;
-      const latentMap = createLatentMap('linear', latentSize, basisSize, [], new Random(0));
+      const latentMap = createLatentMap('linear', latentSize, basisSize, [], new Random(order.seed));
       const linear = { ...body, space: reducedSpaceOf({ ...order.networks, latentMap }) };
       return {
         error: reductionError(body, loads),

@@ -71,7 +71,7 @@ async function simulateReduced(options: SimulateOptions, reporter: Reporter): Pr
       (run.rest && hasSameVertices(target.surface, run.rest) ? run.volume : undefined) ??
       fillSurface(target.surface, USUAL_VERTICES, options.mesh ?? options.source, reporter.warn);
     const choice = { kind: options.cubature, points: options.cubaturePoints, seed: options.seed };
-    return { mesh: target, body: twinBodyOf(model, volume, scene, choice) };
+    return { mesh: target, body: twinBodyOf(model, volume, scene, choice, volume === run.volume) };
   });
   const { frames } = await reporter.stage('simulation', (progress) =>
     simulateTwin(body, scene, model.frames, progress),

@@ -1,7 +1,6 @@
 import type { ElasticBody } from '../../fem/body.js';
 import { createField, withOutputMatrix, type BasisField } from '../../fields/basis-field.js';
 import { normalizeModes, type Coordinates } from '../../fields/coordinates.js';
-import { FeatureSpace } from '../../fields/training/feature-space.js';
 import { fitField } from '../../fields/training/fit-field.js';
 import { principalModes } from '../../fields/training/modes.js';
 import { heldPoints, isFree, type Support } from '../../geometry/support.js';
@@ -20,7 +19,7 @@ import { difference, norm } from '../../numerics/vector.js';
 import { portion, type Progress } from '../reporter.js';
 import type { Settings } from '../settings.js';
 import { inBatches, type WorkerPool } from '../workers/pool.js';
-import { relaxTask } from './relax.js';
+import { featureSpaceOf, relaxTask } from './relax.js';
 import type { Snapshots } from './training-shapes.js';
 
 export interface TrainedBasis {
@@ -76,7 +75,7 @@ export async function trainBasis(
     onProgress: portion(progress, 0, FIT_SHARE),
   });
 
-  const space = new FeatureSpace(field, snapshots.continuum);
+  const space = featureSpaceOf(field, snapshots.continuum);
   const project = (u: Matrix, closeness: number): Matrix =>
     space.project(u, snapshots.stiffness.multiply(u), closeness);
 

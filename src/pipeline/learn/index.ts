@@ -3,7 +3,7 @@ import type { CubatureRule } from '../../fem/reduced/elasticity.js';
 import { evaluateField, unsealed } from '../../fields/basis-field.js';
 import type { Coordinates } from '../../fields/coordinates.js';
 import { expandAbout } from '../../fields/elastic-prior.js';
-import type { Networks } from '../../fields/model.js';
+import type { Decoder } from '../../fields/model.js';
 import { trainJointly } from '../../fields/training/train-jointly.js';
 import { viewOfBody } from '../../fields/view.js';
 import { digestOf } from '../../formats/digest.js';
@@ -11,31 +11,29 @@ import { fromRows, multiply, rowOf, scaleColumns, transpose } from '../../numeri
 import { Random } from '../../numerics/random.js';
 import { spread } from '../../numerics/statistics.js';
 import { addScaled } from '../../numerics/vector.js';
-import type { EncoderError } from '../assess/encoder-error.js';
 import type { Lift } from '../lift/index.js';
 import type { Settings } from '../settings.js';
 import type { StageCache } from '../store/stage-cache.js';
 import type { WorkerPool } from '../workers/pool.js';
 import { trainBasis } from './basis.js';
 import { cubatureTask } from './cubature.js';
-import { trainEncoder } from './encoder.js';
+import { encoderTask, type TrainedEncoder } from './encoder.js';
 import { trainLatentMap, type LatentFit } from './latent-map.js';
 import type { SimulatedLoads } from './simulated-loads.js';
 import { gatherSnapshots, simulatedViews } from './training-shapes.js';
 import { canValidate, isHarmed, validationError } from './validation.js';
 
 export interface Trained {
-  networks: Networks;
+  networks: Decoder;
   cubature: CubatureRule;
   coordinates: Coordinates;
   /** The codes that training ended with, by the frame's index. */
   codes: Map<number, Float64Array>;
   trials: LatentFit['trials'];
-  encoderError: EncoderError | null;
-  /** The first and the last loss of each part of training. */
-  losses: Record<'field' | 'latentMap' | 'encoder' | 'joint', { first: number; last: number }>;
   /** The loss at each step. */
-  histories: Record<keyof Trained['losses'], number[]>;
+  histories: Record<'field' | 'latentMap' | 'joint', number[]>;
+  /** Waits for it, since its training goes on in another thread. */
+  encoder: () => Promise<TrainedEncoder>;
 }
 
 /** Neighbouring frames are much alike, so a long clip is trained on this many. */
@@ -118,34 +116,23 @@ export async function trainNetworks(
     },
   );
 
-  const encoding = { ...joint, solid, lift, validation: loads.validation };
-  const {
-    encoder,
-    history: encoderHistory,
-    error: encoderError,
-  } = await stages.run(
+  const { points, tied, marked, weights } = lift;
+  const viewpoint = { points, tied, marked, weights, projection: lift.frames[0].view.projection };
+  const encoder = await stages.start(
     'encoder',
     [common, joint.networks, joint.codes, settings.pokes, encoderWidths, latentSteps],
-    (progress) => trainEncoder(encoding, settings, new Random(seed), progress),
+    () =>
+      Promise.resolve(
+        pool.startOne(encoderTask, { ...joint, solid, viewpoint, validation: loads.validation, settings }),
+      ),
   );
-
-  const ends = (history: number[]): { first: number; last: number } => ({
-    first: history[0],
-    last: history[history.length - 1],
-  });
   return {
-    networks: { ...joint.networks, encoder },
-    encoderError,
+    networks: joint.networks,
+    encoder,
     cubature: joint.cubature,
     coordinates,
     codes: new Map(filmed.map(({ index }, i) => [index, rowOf(joint.codes, i)])),
     trials,
-    histories: { field: fieldHistory, latentMap: mapHistory, encoder: encoderHistory, joint: joint.history },
-    losses: {
-      field: ends(fieldHistory),
-      latentMap: ends(mapHistory),
-      encoder: ends(encoderHistory),
-      joint: ends(joint.history),
-    },
+    histories: { field: fieldHistory, latentMap: mapHistory, joint: joint.history },
   };
 }

@@ -51,10 +51,17 @@ export async function trainLatentMap(
   if (kinds.length * sizes.length === 1 || !canValidate(validator))
     return { ...train(create(latent === 'auto' ? 'odd-dc' : latent, sizes[0]), progress), trials: [] };
 
+  // All are trained before any is tried, since another thread is choosing the cubature points meanwhile.
+  const share = 1 / (kinds.length * sizes.length);
+  const rounds = sizes.map((size, round) =>
+    kinds.map((kind, i) => {
+      const [untrained, done] = [create(kind, size), share * (round * kinds.length + i)];
+      return { untrained, fit: train(structuredClone(untrained), portion(progress, done, done + share)) };
+    }),
+  );
   const errorOf = (latentMap: LatentMap): Promise<number> => validationError({ field, latentMap }, validator);
   const wholeError = await errorOf(wholeBasisMap(field, random));
-  const tryOut = async (untrained: LatentMap, onProgress: Progress): Promise<Candidate> => {
-    const fit = train(structuredClone(untrained), onProgress);
+  const tryOut = async ({ untrained, fit }: (typeof rounds)[0][0]): Promise<Candidate> => {
     const error = await errorOf(fit.latentMap);
     const before = isHarmed(error, wholeError) ? await errorOf(untrained) : error;
     if (!isHarmed(error, before)) return { ...fit, error };
@@ -62,12 +69,8 @@ export async function trainLatentMap(
     return { latentMap: untrained, codes, history: fit.history.slice(0, 1), error: before };
   };
   const candidates: Candidate[] = [];
-  const share = 1 / (kinds.length * sizes.length);
-  for (const size of sizes) {
-    for (const kind of kinds) {
-      const done = share * candidates.length;
-      candidates.push(await tryOut(create(kind, size), portion(progress, done, done + share)));
-    }
+  for (const round of rounds) {
+    for (const map of round) candidates.push(await tryOut(map));
     if (candidates.some(({ error }) => error <= wholeError + LATENT_TOLERANCE)) break;
   }
   const trials = candidates.map(({ latentMap, error }) => ({

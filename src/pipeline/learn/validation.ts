@@ -2,7 +2,7 @@ import type { BodyData } from '../../fem/body.js';
 import type { TestLoads } from '../../fem/load-solver.js';
 import { reduceWithRule } from '../../fem/reduced/body.js';
 import type { CubatureRule } from '../../fem/reduced/elasticity.js';
-import { reducedSpaceOf, type Networks } from '../../fields/model.js';
+import { reducedSpaceOf, type Decoder } from '../../fields/model.js';
 import { reductionError } from '../assess/reduction-error.js';
 
 /** What training's choices are tried on. The cubature is asked for only once there is something to try. */
@@ -20,10 +20,7 @@ export function canValidate({ validation }: Validator): boolean {
 }
 
 /** The reduction error on the training mesh, under the held-out pokes. */
-export async function validationError(
-  networks: Pick<Networks, 'field' | 'latentMap'>,
-  { solid, validation, cubature }: Validator,
-): Promise<number> {
+export async function validationError(networks: Decoder, { solid, validation, cubature }: Validator): Promise<number> {
   const body = reduceWithRule(reducedSpaceOf(networks), solid.volume, solid.material, await cubature());
   return reductionError(body, validation);
 }

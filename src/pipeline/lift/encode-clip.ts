@@ -22,7 +22,7 @@ const RIDGE = 1e-9;
 
 /**
  * A state for every frame of the clip, refined on the tracks and smoothed in time. It starts from the frame's trained
- * code or, in a clip too long for each to have one, from the encoder's and from the frame before.
+ * code or, in a clip too long for each to have one, from the frame before.
  */
 export function encodeClip(
   clip: Clip,
@@ -32,7 +32,7 @@ export function encodeClip(
   progress: Progress,
 ): ModelFrame[] {
   const body = reduceWithRule(reducedSpaceOf(networks), volume, material, cubature);
-  const encoder = new FrameEncoder(networks.encoder, body, lift.points, lift.weights, LATENT_PRIOR);
+  const encoder = new FrameEncoder(body, lift.points, lift.weights, LATENT_PRIOR);
   const states = new Map<number, ReducedState>();
   const { explained } = lift;
   const basis = body.space.basisAt(volume.positions);
@@ -48,14 +48,8 @@ export function encodeClip(
   }));
   lift.frames.forEach(({ index, pose }, i) => {
     const view = views[i];
-    const latent = codes.get(index);
-    if (isBlank(view)) states.set(index, encoder.encode(view, pose));
-    else {
-      const starts = latent
-        ? [{ latent, pose }]
-        : [encoder.encode(view, pose), { ...(states.get(lift.frames[i - 1].index) as ReducedState), pose }];
-      states.set(index, encoder.refine(view, starts));
-    }
+    const latent = codes.get(index) ?? (states.get(lift.frames[i - 1].index) as ReducedState).latent;
+    states.set(index, isBlank(view) ? { latent: latent.map(() => 0), pose } : encoder.refine(view, [{ latent, pose }]));
     progress((ENCODING_SHARE * (i + 1)) / lift.frames.length);
   });
   if (states.size === clip.frameCount)

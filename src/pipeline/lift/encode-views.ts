@@ -10,14 +10,9 @@ import type { Progress } from '../reporter.js';
 import { FEWEST_SIGHTINGS } from './coarse-fit.js';
 import { frameWeights, LATENT_PRIOR } from './weights.js';
 
-export function frameEncoderOf(
-  { model, body }: Known,
-  camera: Camera,
-  tracks: Track[],
-  points: Float64Array,
-): FrameEncoder {
+export function frameEncoderOf({ body }: Known, camera: Camera, tracks: Track[], points: Float64Array): FrameEncoder {
   const subject = { center: body.space.center, size: 2 * body.space.radius, young: body.material.young };
-  return new FrameEncoder(model.encoder, body, points, frameWeights(tracks, camera, subject, 1), LATENT_PRIOR);
+  return new FrameEncoder(body, points, frameWeights(tracks, camera, subject, 1), LATENT_PRIOR);
 }
 
 /**
@@ -36,7 +31,7 @@ export function encodeViews(
   return views.map((view, i) => {
     if (view.observations.length >= FEWEST_SIGHTINGS) {
       const pose = isFree(space.support) ? encoder.placeRigidly(view, state.pose) : state.pose;
-      const encoded = encoder.encode(view, pose);
+      const encoded = encoder.encode(model.encoder, view, pose);
       state = oneWillDo ? encoder.stepFrom(encoded, view) : encoder.refine(view, [encoded, state]);
     }
     progress((i + 1) / views.length);

@@ -61,7 +61,7 @@ export function startFindingHands(
   pool: WorkerPool,
 ): (warn: Warn) => Promise<Hands> {
   const search = { clip, restFrame, handModel, object, box };
-  const pending = pool.startOne(handsTask, search);
+  const pending = pool.startApart(handsTask, search);
   return async (warn) => {
     const { detections, followed, keyframes } = await pending();
     if (expected && [...detections.values()].every((hands) => hands.length === 0)) {

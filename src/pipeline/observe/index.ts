@@ -1,8 +1,10 @@
 import { ElasticBody, type BodyData } from '../../fem/body.js';
+import type { Volume } from '../../geometry/mesh.js';
 import type { Support } from '../../geometry/support.js';
 import { Random } from '../../numerics/random.js';
 import type { Vec3 } from '../../numerics/vec3.js';
 import type { Track } from '../../vision/tracking/track.js';
+import { referenceVertices } from '../assess/reduction-error.js';
 import { evidenceOf, keepOutTestPoints, type Evidence } from '../assess/split.js';
 import type { RunOptions } from '../commands/run-options.js';
 import { USUAL_MATERIAL } from '../identify/defaults.js';
@@ -36,6 +38,8 @@ export interface Observations {
   views: Views;
   /** Where fingertips touch the rest shape. */
   touched: Vec3[];
+  /** The finer mesh that the model is judged on, which other threads make while they have nothing else to do. */
+  referenceVolume: () => Promise<Volume>;
 }
 
 type Choices = Pick<RunOptions, 'hold' | 'keypointsOnly' | 'object' | 'size'>;
@@ -80,14 +84,16 @@ export async function observe(
   const { surface } = rest;
   const fineVolume = pool.startOne(volumeTask, { surface, vertices: volumeVertices });
   const coarseVolume = pool.startOne(volumeTask, { surface, vertices: coarseVertices(volumeVertices), coarse: true });
-  const volume = await stages.run('volume mesh', [surface, volumeVertices], fineVolume);
-  const material = { ...USUAL_MATERIAL, poisson };
-  const given = givenSupport(hold, volume);
+  const referenceVolume = pool.startOne(volumeTask, { surface, vertices: referenceVertices(volumeVertices) });
 
   const tracking = { frame: rest.frame, mask: rest.mask, marks, count: trackCount };
   const followed = keypointsOnly
     ? marks
     : await stages.run('tracks', [film, tracking], (progress) => trackClip(clip, tracking, progress));
+  const volume = await stages.run('volume mesh', [surface, volumeVertices], fineVolume);
+  const material = { ...USUAL_MATERIAL, poisson };
+  const given = givenSupport(hold, volume);
+
   warnOfStrayMasks(followed, masks, reporter.warn);
   const hands = detected && withoutFalseHands(detected, followed);
   const clearOfHands = (tracks: Track[]): Track[] => (hands ? withoutHands(tracks, hands, rest.frame) : tracks);
@@ -113,5 +119,5 @@ export async function observe(
   const views = viewsOf(rest, evidence, outline, coarse);
   warnOfStrayMarks(evidence.all, views, reporter.warn);
   const touched = hands ? touchedPoints(followed, hands, rest) : [];
-  return { rest, solid: { volume, material }, given, evidence, coarse, views, touched };
+  return { rest, solid: { volume, material }, given, evidence, coarse, views, touched, referenceVolume };
 }

@@ -6,7 +6,7 @@ import type { CubatureRule } from '../../fem/reduced/elasticity.js';
 import type { ReducedState } from '../../fem/reduced/space.js';
 import type { Damping, Grip } from '../../fem/scene.js';
 import { ConvergenceError } from '../../fem/stepper.js';
-import { reducedSpaceOf, type ModelFrame, type Networks } from '../../fields/model.js';
+import { reducedSpaceOf, type ModelFrame, type Decoder } from '../../fields/model.js';
 import { pixelErrors } from '../../fields/reprojection.js';
 import { simulatedMotion, simulateTwin, type TwinSimulation } from '../../fields/twin-simulation.js';
 import { SCENE_SCHEMA, SCENE_VERSION, sceneOf, type SceneInput } from '../../formats/scene-schema.js';
@@ -21,7 +21,7 @@ import type { Views } from '../lift/views.js';
 
 /** A trained model and the clip that it is to act out. */
 export interface Performance {
-  networks: Networks;
+  networks: Decoder;
   cubature: CubatureRule;
   solid: BodyData;
   /** The replay, with one frame for each of the clip's. */

@@ -19,6 +19,7 @@ export type Pending<Result> = (progress?: Progress) => Promise<Result[]>;
 export class WorkerPool {
   private readonly workers: Worker[];
   private readonly listeners: Map<number, (answer?: Answer) => void> = new Map();
+  private readonly apart: WorkerPool[] = [];
   private jobs: number = 0;
   private broken: boolean = false;
 
@@ -38,7 +39,12 @@ export class WorkerPool {
   }
 
   /** Lets the workers begin, while the caller goes on with something else. */
-  start<Shared, Item, Result>(task: Task<Shared, Item, Result>, shared: Shared, items: Item[]): Pending<Result> {
+  start<Shared, Item, Result>(
+    task: Task<Shared, Item, Result>,
+    shared: Shared,
+    items: Item[],
+    helps: boolean = true,
+  ): Pending<Result> {
     const taken = new Int32Array(new SharedArrayBuffer(4));
     const order: Order = { job: this.jobs++, module: task.module, name: task.name, shared, items, taken };
     const answers = new Map<number, Answer['result']>();
@@ -52,7 +58,7 @@ export class WorkerPool {
     return async (progress) => {
       let work: ((item: Item) => Result | Promise<Result>) | undefined;
       const doHere = async (item: number): Promise<Result> => (work ??= await task.prepare(shared))(items[item]);
-      for (const item of takeItems(order)) {
+      for (const item of helps ? takeItems(order) : []) {
         answers.set(item, { value: await doHere(item) });
         progress?.((item + 1) / items.length);
       }
@@ -74,6 +80,22 @@ export class WorkerPool {
     return () => (result ??= pending().then(([only]) => only));
   }
 
+  /**
+   * `startOne`, in a thread that ends with it, unless there is only one. It is for libraries whose memory is never freed, or
+   * grows, which slows all later work in their thread (see `Workspace`).
+   */
+  startApart<Item, Result>(task: Task<undefined, Item, Result>, item: Item): () => Promise<Result> {
+    if (this.workers.length === 0) return this.startOne(task, item);
+    const pool = new WorkerPool(2);
+    this.apart.push(pool);
+    const pending = pool.start(task, undefined, [item], false);
+    let result: Promise<Result> | undefined;
+    return () =>
+      (result ??= pending()
+        .then(([only]) => only)
+        .finally(() => void pool.close()));
+  }
+
   map<Shared, Item, Result>(
     task: Task<Shared, Item, Result>,
     shared: Shared,
@@ -85,7 +107,7 @@ export class WorkerPool {
 
   /** Drops whatever is still being done. */
   async close(): Promise<void> {
-    await Promise.all(this.workers.map((worker) => worker.terminate()));
+    await Promise.all([...this.workers.map((worker) => worker.terminate()), ...this.apart.map((pool) => pool.close())]);
   }
 }
 

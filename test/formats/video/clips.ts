@@ -12,7 +12,7 @@ try {
 } catch {
   chmodSync(BUNDLED_FFMPEG, 0o755);
 }
-// Results must not depend on what the machine has on PATH. Set FFMPEG_BIN to test another build.
+// Results must not depend on what the machine has on PATH. To test another build, set FFMPEG_BIN and put it on PATH.
 process.env.FFMPEG_BIN ||= BUNDLED_FFMPEG;
 
 export const HAS_SYSTEM_FFMPEG = spawnSync('ffmpeg', ['-version']).status === 0;

@@ -44,7 +44,7 @@ it('does not lock a thin stem under a heavy head', async () => {
     jointSteps: 20,
   });
   const loads = await simulateLoads(solid, lift, { pokes: 16, touched: [] }, 1, pool, ignore);
-  const uncached = { run: async (_stage, _sources, work) => work(ignore) };
+  const uncached = { run: async (_stage, _sources, work) => work(ignore), start: (_stage, _sources, begin) => begin() };
   const { networks, cubature } = await trainNetworks(solid, lift, loads, settings, uncached, pool);
   const error = await validationError(networks, {
     solid,

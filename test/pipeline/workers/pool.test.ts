@@ -1,7 +1,7 @@
 import { afterEach, expect, it } from 'vitest';
 // Workers run the built code.
 import { WorkerPool } from '../../../dist/pipeline/workers/pool.js';
-import { scaling } from './tasks.mjs';
+import { doubling, scaling } from './tasks.mjs';
 
 let pool: WorkerPool;
 const counter = () => new Int32Array(new SharedArrayBuffer(4));
@@ -19,4 +19,16 @@ it.each([undefined, 'throws', 'exits'])('gives every result in order when a work
 it.each([1, 2])("passes on an item's own error, on %i threads", async (threads) => {
   pool = new WorkerPool(threads);
   await expect(pool.map(scaling, { factor: 2, visits: counter() }, [1, -1])).rejects.toThrow(RangeError);
+});
+
+it.each([
+  [undefined, 2, 1],
+  ['throws', 2, 1],
+  ['exits', 2, 1],
+  [undefined, 1, 0],
+])('does an item apart when its thread %s, on %i threads', async (fault, threads, visited) => {
+  pool = new WorkerPool(threads);
+  const visits = counter();
+  expect(await pool.startApart(doubling, { visits, fault, item: 4 })()).toBe(8);
+  expect(visits[0]).toBe(visited);
 });

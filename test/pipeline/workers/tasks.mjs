@@ -16,3 +16,10 @@ export const scaling = {
       return factor * item;
     },
 };
+
+/** The same, for a job of one item. */
+export const doubling = {
+  module: import.meta.url,
+  name: 'doubling',
+  prepare: () => (order) => scaling.prepare({ ...order, factor: 2 })(order.item),
+};
