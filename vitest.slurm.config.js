@@ -1,4 +1,4 @@
 import { defineConfig } from 'vitest/config';
-import usual from './vitest.config.js';
+import { SETTINGS } from './vitest.config.js';
 
-export default defineConfig({ test: { ...usual.test, include: ['test/**/*.slurm.ts'] } });
+export default defineConfig({ test: { ...SETTINGS, include: ['test/**/*.slurm.ts'] } });

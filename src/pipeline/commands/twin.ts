@@ -31,7 +31,7 @@ export interface TwinOptions {
 const VOLUME_VERTICES = 3000;
 
 /**
- * A model in a scene, simulated one step at a time. Making one takes a second or two, and a step about a millisecond.
+ * A model in a scene, simulated one step at a time. Making one takes up to two seconds, and a step about a millisecond.
  *
  * @example
  * const twin = new Twin(model, { positions, triangles }, { gravity: [0, -9.81, 0] });

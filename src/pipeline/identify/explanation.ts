@@ -122,12 +122,16 @@ export class Explainer {
     );
     const frequencies = subspace.modes.frequencies.map((frequency) => frequency * Math.sqrt(stiffening));
     const oscillators = { times: footage.times, frequencies, damping };
-    const spreads = touches.map((touch, c) => footage.times.map((_, t) => spreadOf(touch, sizes.pushes[c], t)));
+    const spreads = touches.map((touch, c) => spreadsOf(touch, sizes.pushes[c]));
+    const largest = Math.max(...sizes.motion);
     const precisions = footage.times.map((_, t) => {
-      const covariance = diagonalMatrix(lackingForces(explanation, oscillators, sizes, t).map((force) => force ** 2));
-      subspace.drives.forEach((B, c) =>
-        addScaled(covariance.data, 1, transposedMultiply(B, multiply(spreads[c][t], B)).data),
+      const covariance = diagonalMatrix(
+        lackingForces(explanation, oscillators, sizes, largest, t).map((force) => force ** 2),
       );
+      subspace.drives.forEach((B, c) => {
+        if (isDuring(touches[c], t))
+          addScaled(covariance.data, 1, transposedMultiply(B, multiply(spreads[c][t], B)).data);
+      });
       return invertSymmetric(covariance);
     });
     const smoothed = smooth(oscillators, equationsOf(footage, subspace.shapes), precisions);
@@ -152,17 +156,21 @@ function peakAbout(values: number[], t: number, reach: number): number {
   return Math.max(...values.slice(Math.max(0, t - reach), t + reach + 1));
 }
 
-/** The covariance of a touch's force. One with no direction yet may push any way. */
-function spreadOf(touch: Touch, pushes: number[], t: number): Matrix {
-  if (!isDuring(touch, t)) return zeros(3, 3);
+/** The covariance of a touch's force in each frame. One with no direction yet may push any way. */
+function spreadsOf(touch: Touch, pushes: number[]): Matrix[] {
   const { direction } = touch;
-  const size = Math.max(peakAbout(pushes, t, ENVELOPE.push), PUSH_SPREAD.weakest * Math.max(...pushes));
+  const weakest = PUSH_SPREAD.weakest * Math.max(...pushes);
   const across = length(direction) > 0 ? PUSH_SPREAD.across : PUSH_SPREAD.along;
-  return matrixOf(
-    3,
-    3,
-    (i, j) => size ** 2 * (PUSH_SPREAD.along ** 2 * direction[i] * direction[j] + (i === j ? across ** 2 : 0)),
-  );
+  const none = zeros(3, 3);
+  return pushes.map((_, t) => {
+    if (!isDuring(touch, t)) return none;
+    const size = Math.max(peakAbout(pushes, t, ENVELOPE.push), weakest);
+    return matrixOf(
+      3,
+      3,
+      (i, j) => size ** 2 * (PUSH_SPREAD.along ** 2 * direction[i] * direction[j] + (i === j ? across ** 2 : 0)),
+    );
+  });
 }
 
 /** For each mode, the standard deviation of the force that the touches do not account for. */
@@ -170,9 +178,9 @@ function lackingForces(
   { unexplained }: Explanation,
   { times, frequencies }: Oscillators,
   sizes: Sizes,
+  largest: number,
   t: number,
 ): number[] {
-  const largest = Math.max(...sizes.motion);
   const present = peakAbout(sizes.motion, t, ENVELOPE.motion);
   const usual = unexplained.some((episode) => isDuring(episode, t))
     ? largest

@@ -9,9 +9,8 @@ import { viewOfBody } from '../../fields/view.js';
 import { digestOf } from '../../formats/digest.js';
 import { fromRows, multiply, rowOf, scaleColumns, transpose } from '../../numerics/matrix.js';
 import { Random } from '../../numerics/random.js';
-import { spread } from '../../numerics/statistics.js';
 import { addScaled } from '../../numerics/vector.js';
-import type { Lift } from '../lift/index.js';
+import { solvedFrames, type Lift } from '../lift/index.js';
 import type { Settings } from '../settings.js';
 import type { StageCache } from '../store/stage-cache.js';
 import type { WorkerPool } from '../workers/pool.js';
@@ -50,7 +49,7 @@ export async function trainNetworks(
 ): Promise<Trained> {
   const body = bodyOf(solid);
   const { seed, latentSteps, encoderWidths, jointSteps } = settings;
-  const filmed = spread(lift.frames, MOST_FILMED);
+  const filmed = solvedFrames(lift, MOST_FILMED);
   const snapshots = gatherSnapshots(
     body,
     filmed.map(({ displacement }) => displacement),

@@ -7,7 +7,7 @@ import { Random } from '../../numerics/random.js';
 import { range, spread } from '../../numerics/statistics.js';
 import { pointAt, type Vec3 } from '../../numerics/vec3.js';
 import { addScaled } from '../../numerics/vector.js';
-import type { Lift } from '../lift/index.js';
+import { solvedFrames, type Lift } from '../lift/index.js';
 import type { Progress } from '../reporter.js';
 import type { WorkerPool } from '../workers/pool.js';
 import { defineTask } from '../workers/task.js';
@@ -89,9 +89,9 @@ export const responseTask = defineTask(
 );
 
 /** The forces that hold the body in the most distinct of its filmed shapes. */
-function filmedLoads(body: ElasticBody, { frames }: Pick<Lift, 'frames'>): Float64Array[] {
+function filmedLoads(body: ElasticBody, lift: Pick<Lift, 'frames'>): Float64Array[] {
   const size = 3 * body.vertexCount;
-  const shapes = [new Float64Array(size), ...spread(frames, 120).map((frame) => frame.displacement)];
+  const shapes = [new Float64Array(size), ...solvedFrames(lift, 120).map((frame) => frame.displacement)];
   return farthestPoints(fromRows(shapes).data, range(shapes.length), FILMED_LOADS + 1, size)
     .filter((shape) => shape > 0)
     .map((shape) => body.forcesHolding(shapes[shape]));

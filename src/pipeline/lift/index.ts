@@ -9,7 +9,7 @@ import { embedPoints, interpolate } from '../../geometry/queries/embedding.js';
 import { splitOffPose } from '../../geometry/rigid-fit.js';
 import { heldPoints, isFree, type Support } from '../../geometry/support.js';
 import { times } from '../../numerics/matrix.js';
-import { sum } from '../../numerics/statistics.js';
+import { spread, sum } from '../../numerics/statistics.js';
 import { addScaled, difference } from '../../numerics/vector.js';
 import type { Explained } from '../identify/physics.js';
 import type { Progress } from '../reporter.js';
@@ -33,6 +33,8 @@ export type LiftedFrame = Views['frames'][number] & {
   /** Of the volume's vertices, before the pose is applied. */
   displacement: Float64Array;
   pose: Pose;
+  /** Whether it is only its guide's shape, which is enough to encode it from, but not to train on. */
+  isRough?: boolean;
 };
 
 export interface Lift extends Views {
@@ -47,6 +49,8 @@ export interface Lift extends Views {
 const MOST_INVERTED = 0.01;
 /** The first frame of a batch starts far from its answer, and the others near. */
 const BATCH_FRAMES = 15;
+/** Of a longer clip, so many frames are solved: more than training takes. */
+const MOST_SOLVED = 240;
 /** The spring to an explained shape, in stiffnesses of the lowest mode. It keeps a pushed body from buckling in depth. */
 const GUIDE_STIFFNESS = 15;
 /** A track's deviation is this many times its own in a frame that physics explains. Its errors last, and so do not cancel. */
@@ -56,15 +60,17 @@ const DOUBT = 10;
 export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: Progress, warn: Warn): Promise<Lift> {
   const { solid, support, weights, coarse, explained } = input;
   const views = explained ? withDoubts(input.views, explained.trust) : input.views;
+  const solved = new Set(spread(views.frames, MOST_SOLVED));
+  const isRough = views.frames.map((frame) => !solved.has(frame));
   const batches = inBatches(
     views.frames.map(({ index, view }, i): FrameOrder => ({
-      view,
+      view: isRough[i] ? undefined : view,
       isRest: index === input.restFrame,
       coarseShape: coarse.frames[i].displacement,
       amounts: explained?.amounts[i],
       trust: explained?.trust[i] ?? 0,
     })),
-    BATCH_FRAMES,
+    Math.round((BATCH_FRAMES * views.frames.length) / solved.size),
   );
   const shared = {
     solid,
@@ -77,7 +83,7 @@ export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: P
   const displacements = (await pool.map(liftTask, shared, batches, progress)).flat();
 
   const body = bodyOf(solid);
-  const inverted = displacements.filter((u) => body.invertedShare(u) > MOST_INVERTED);
+  const inverted = displacements.filter((u, i) => !isRough[i] && body.invertedShare(u) > MOST_INVERTED);
   if (inverted.length > 0) {
     warn(
       `Part of the object is turned inside out in ${inverted.length} frames. Check the tracks in overlay.mp4, or raise priorWeight.`,
@@ -86,6 +92,7 @@ export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: P
   // A free body's rigid motion goes into the pose, so that the field need not learn it.
   const frames = views.frames.map((frame, i) => ({
     ...frame,
+    ...(isRough[i] && { isRough: true }),
     ...(isFree(support)
       ? splitOffPose(solid.volume.positions, displacements[i], body.masses)
       : { displacement: displacements[i], pose: IDENTITY_POSE }),
@@ -101,6 +108,14 @@ export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: P
       springs: explained.trust.map((trust) => trust * guideStiffness(explained, body)),
     },
   };
+}
+
+/** At most so many of the frames that were solved, evenly spread. */
+export function solvedFrames({ frames }: Pick<Lift, 'frames'>, most: number): LiftedFrame[] {
+  return spread(
+    frames.filter(({ isRough }) => !isRough),
+    most,
+  );
 }
 
 function guideStiffness({ frequency }: Explained, { masses }: ElasticBody): number {
@@ -121,7 +136,8 @@ function withDoubts(views: Views, trust: number[]): Views {
 }
 
 interface FrameOrder {
-  view: View;
+  /** Absent if the guide will do. */
+  view?: View;
   isRest: boolean;
   coarseShape: Float64Array;
   amounts?: Float64Array;
@@ -154,6 +170,7 @@ export const liftTask = defineTask(
             stiffness: trust * guideStiffness(explained, body),
           };
         }
+        if (!view) return guide;
         const u = guide.map((move, i) => (held[Math.floor(i / 3)] ? 0 : move + correction[i]));
         solver.solve(view, u, guide, physics);
         correction = difference(u, guide);

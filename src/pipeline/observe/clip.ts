@@ -61,14 +61,12 @@ export function resolveRange(
   return { start, end: Math.min(end, times.length) };
 }
 
-/** From now on, the clip's first frames are decoded only once. Their readers share them, and must not draw on them. */
+/**
+ * From now on, a clip that fits in memory is decoded only once. Its readers share the frames, and must not draw on them. To
+ * keep part of a longer one would save little, and its other stages need the room.
+ */
 export function keepFrames(clip: Clip): void {
-  if (!keptFrames.has(clip)) keptFrames.set(clip, new Map());
-}
-
-/** Frees the frames of a clip that is too long to be kept whole: they save little, and its training needs the memory. */
-export function forgetFramesIfLong(clip: Clip): void {
-  if (clip.frameCount > mostHeld(clip)) forgetFrames(clip);
+  if (clip.frameCount <= mostHeld(clip) && !keptFrames.has(clip)) keptFrames.set(clip, new Map());
 }
 
 export function forgetFrames(clip: Clip): void {
@@ -104,7 +102,7 @@ async function* listedFrames(clip: Clip, frames: number[]): AsyncGenerator<[numb
   for await (const decoded of readListedFrames(clip.video, left, clip.size)) {
     const frame = frames[done++];
     const image = await inWorkingView(clip, decoded, frame);
-    if (frame < mostHeld(clip)) kept?.set(frame, image);
+    kept?.set(frame, image);
     yield [frame, image];
   }
 }

@@ -16,7 +16,7 @@ import type { Progress } from '../reporter.js';
 import type { Settings } from '../settings.js';
 import type { StageCache } from '../store/stage-cache.js';
 import type { WorkerPool } from '../workers/pool.js';
-import { digestOfClip, forgetFramesIfLong } from './clip.js';
+import { digestOfClip } from './clip.js';
 import { trackWithGuide } from './guided-tracking.js';
 import { touchedPoints, withoutFalseHands, withoutHands } from './hands.js';
 import type { Inputs } from './inputs.js';
@@ -113,7 +113,6 @@ export async function observe(
   const { tracks, outline, coarse } = keypointsOnly
     ? { ...guidance, outline: undefined }
     : await stages.run('second look', [film, guidance], (progress) => trackWithGuide(clip, guidance, progress));
-  forgetFramesIfLong(clip);
 
   const evidence = evidenceOf(onObject(tracks));
   const views = viewsOf(rest, evidence, outline, coarse);

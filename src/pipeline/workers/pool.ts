@@ -38,7 +38,10 @@ export class WorkerPool {
     );
   }
 
-  /** Lets the workers begin, while the caller goes on with something else. */
+  /**
+   * Lets the workers begin, while the caller goes on with something else.
+   * @param helps whether the caller takes the items that are left when it asks for the results, or only those that failed
+   */
   start<Shared, Item, Result>(
     task: Task<Shared, Item, Result>,
     shared: Shared,
@@ -75,9 +78,7 @@ export class WorkerPool {
 
   /** `start`, for a single item. */
   startOne<Item, Result>(task: Task<undefined, Item, Result>, item: Item): () => Promise<Result> {
-    const pending = this.start(task, undefined, [item]);
-    let result: Promise<Result> | undefined;
-    return () => (result ??= pending().then(([only]) => only));
+    return onlyResult(this.start(task, undefined, [item]));
   }
 
   /**
@@ -88,12 +89,8 @@ export class WorkerPool {
     if (this.workers.length === 0) return this.startOne(task, item);
     const pool = new WorkerPool(2);
     this.apart.push(pool);
-    const pending = pool.start(task, undefined, [item], false);
-    let result: Promise<Result> | undefined;
-    return () =>
-      (result ??= pending()
-        .then(([only]) => only)
-        .finally(() => void pool.close()));
+    pool.workers[0].once('message', () => void pool.close());
+    return onlyResult(pool.start(task, undefined, [item], false));
   }
 
   map<Shared, Item, Result>(
@@ -109,6 +106,11 @@ export class WorkerPool {
   async close(): Promise<void> {
     await Promise.all([...this.workers.map((worker) => worker.terminate()), ...this.apart.map((pool) => pool.close())]);
   }
+}
+
+function onlyResult<Result>(pending: Pending<Result>): () => Promise<Result> {
+  let result: Promise<Result> | undefined;
+  return () => (result ??= pending().then(([only]) => only));
 }
 
 /** The items in runs of at most `size`. The size must not follow the machine, or results would. */

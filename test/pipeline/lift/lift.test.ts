@@ -15,7 +15,7 @@ import { addScaled, difference, norm } from '../../../src/numerics/vector.js';
 import { evidenceOf, keepOutTestPoints } from '../../../src/pipeline/assess/split.js';
 import { motionInPicture, stillSupport } from '../../../src/pipeline/identify/still-support.js';
 import { fitCoarsely } from '../../../src/pipeline/lift/coarse-fit.js';
-import { liftTracks } from '../../../src/pipeline/lift/index.js';
+import { liftTracks, solvedFrames } from '../../../src/pipeline/lift/index.js';
 import { viewsOf } from '../../../src/pipeline/lift/views.js';
 import { liftWeights } from '../../../src/pipeline/lift/weights.js';
 import { WorkerPool } from '../../../src/pipeline/workers/pool.js';
@@ -89,6 +89,18 @@ describe('the lift', () => {
     expect(isFree(support)).toBe(true);
     expect(error).toBeLessThan(0.05);
     expect(Math.max(...frames.at(-1)!.displacement.map(Math.abs))).toBeLessThan(2e-4);
+  });
+
+  it('solves only some frames of a long clip, and poses the others too', async () => {
+    const shapes = range(300).map((t) => positions.map((x, i) => x + (i % 3 === 0 ? 0.02 * Math.sin(t / 9) : 0)));
+    const lifted = await lift(shapes);
+    const rough = lifted.frames.filter(({ isRough }) => isRough);
+    expect([lifted.frames.length, rough.length]).toEqual([300, 60]);
+    expect(solvedFrames(lifted, 300).filter((frame) => rough.includes(frame))).toEqual([]);
+    for (const { index, pose, displacement } of rough) {
+      const shape = transformPoints(pose, addScaled(displacement.slice(), 1, positions));
+      expect(Math.max(...difference(shape, shapes[index]).map(Math.abs))).toBeLessThan(0.002);
+    }
   });
 });
 

@@ -3,7 +3,6 @@ import { expect, it } from 'vitest';
 import {
   clipFrames,
   forgetFrames,
-  forgetFramesIfLong,
   frameAt,
   keepFrames,
   openClip,
@@ -29,19 +28,20 @@ it('needs the file no more for frames that are kept, until they are forgotten', 
   expect((await collect(clipFrames(clip))).map(numberOf)).toEqual([1, 2, 3, 4, 5, 6, 7]);
   expect(await frameAt(resizeClip(clip, { width: 32, height: 24 }), 2)).toMatchObject({ width: 32 });
   rmSync(clip.video.path);
-  forgetFramesIfLong(clip);
   expect((await collect(clipFrames(clip, 3, 6))).map(numberOf)).toEqual([4, 5, 6]);
   expect((await collect(clipFrames(opening(clip, 2)))).map(numberOf)).toEqual([1, 2]);
   forgetFrames(clip);
   expect(await refusal(frameAt(clip, 0))).toMatch(/Cannot decode frame 1/);
 });
 
-it('keeps only the first frames of a clip that does not fit, and can drop those', async () => {
+it('keeps nothing of a clip that does not fit', async () => {
   // Five such frames fill the budget.
   const clip = resizeClip(await open(), { width: 4400, height: 3300 });
-  keepFrames(clip);
-  const [[, last], [, beyond]] = await collect(someFrames(clip, [4, 5]));
-  expect([(await frameAt(clip, 4)) === last, (await frameAt(clip, 5)) === beyond]).toEqual([true, false]);
-  forgetFramesIfLong(clip);
-  expect((await frameAt(clip, 4)) === last).toBe(false);
+  for (const [part, isKept] of [
+    [opening(clip, 5), true],
+    [clip, false],
+  ] as const) {
+    keepFrames(part);
+    expect((await frameAt(part, 0)) === (await frameAt(part, 0))).toBe(isKept);
+  }
 });
