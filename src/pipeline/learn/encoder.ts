@@ -36,8 +36,8 @@ export interface TrainedEncoder {
 }
 
 /** For each of the pokes that the basis was fitted to. */
-const MORE_POKES = 6;
-const EXAMPLES_PER_SHAPE = 7;
+const MORE_POKES = 12;
+const EXAMPLES_PER_SHAPE = 4;
 /** About the fewest keypoints that someone would mark in a frame, and as many points as add anything. */
 const POINTS = { fewest: 10, most: 150 };
 /** The least share of the keypoints that an example shows. */

@@ -35,9 +35,6 @@ export interface Trained {
   encoder: () => Promise<TrainedEncoder>;
 }
 
-/** Neighbouring frames are much alike, so a long clip is trained on this many. */
-const MOST_FILMED = 160;
-
 /** Fits the field and the latent map to the snapshots, trains them together on the tracks, and gives them an encoder. */
 export async function trainNetworks(
   solid: BodyData,
@@ -49,7 +46,7 @@ export async function trainNetworks(
 ): Promise<Trained> {
   const body = bodyOf(solid);
   const { seed, latentSteps, encoderWidths, jointSteps } = settings;
-  const filmed = solvedFrames(lift, MOST_FILMED);
+  const filmed = solvedFrames(lift);
   const snapshots = gatherSnapshots(
     body,
     filmed.map(({ displacement }) => displacement),

@@ -91,7 +91,7 @@ export const responseTask = defineTask(
 /** The forces that hold the body in the most distinct of its filmed shapes. */
 function filmedLoads(body: ElasticBody, lift: Pick<Lift, 'frames'>): Float64Array[] {
   const size = 3 * body.vertexCount;
-  const shapes = [new Float64Array(size), ...solvedFrames(lift, 120).map((frame) => frame.displacement)];
+  const shapes = [new Float64Array(size), ...spread(solvedFrames(lift), 120).map((frame) => frame.displacement)];
   return farthestPoints(fromRows(shapes).data, range(shapes.length), FILMED_LOADS + 1, size)
     .filter((shape) => shape > 0)
     .map((shape) => body.forcesHolding(shapes[shape]));

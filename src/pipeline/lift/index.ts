@@ -49,8 +49,8 @@ export interface Lift extends Views {
 const MOST_INVERTED = 0.01;
 /** The first frame of a batch starts far from its answer, and the others near. */
 const BATCH_FRAMES = 15;
-/** Of a longer clip, so many frames are solved: more than training takes. */
-const MOST_SOLVED = 240;
+/** Neighbouring frames are much alike, so of a longer clip this many are solved and trained on. */
+const MOST_SOLVED = 160;
 /** The spring to an explained shape, in stiffnesses of the lowest mode. It keeps a pushed body from buckling in depth. */
 const GUIDE_STIFFNESS = 15;
 /** A track's deviation is this many times its own in a frame that physics explains. Its errors last, and so do not cancel. */
@@ -110,12 +110,8 @@ export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: P
   };
 }
 
-/** At most so many of the frames that were solved, evenly spread. */
-export function solvedFrames({ frames }: Pick<Lift, 'frames'>, most: number): LiftedFrame[] {
-  return spread(
-    frames.filter(({ isRough }) => !isRough),
-    most,
-  );
+export function solvedFrames({ frames }: Pick<Lift, 'frames'>): LiftedFrame[] {
+  return frames.filter(({ isRough }) => !isRough);
 }
 
 function guideStiffness({ frequency }: Explained, { masses }: ElasticBody): number {

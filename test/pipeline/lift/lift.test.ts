@@ -92,11 +92,11 @@ describe('the lift', () => {
   });
 
   it('solves only some frames of a long clip, and poses the others too', async () => {
-    const shapes = range(300).map((t) => positions.map((x, i) => x + (i % 3 === 0 ? 0.02 * Math.sin(t / 9) : 0)));
+    const shapes = range(200).map((t) => positions.map((x, i) => x + (i % 3 === 0 ? 0.02 * Math.sin(t / 9) : 0)));
     const lifted = await lift(shapes);
     const rough = lifted.frames.filter(({ isRough }) => isRough);
-    expect([lifted.frames.length, rough.length]).toEqual([300, 60]);
-    expect(solvedFrames(lifted, 300).filter((frame) => rough.includes(frame))).toEqual([]);
+    expect([lifted.frames.length, rough.length]).toEqual([200, 40]);
+    expect(solvedFrames(lifted).filter((frame) => rough.includes(frame))).toEqual([]);
     for (const { index, pose, displacement } of rough) {
       const shape = transformPoints(pose, addScaled(displacement.slice(), 1, positions));
       expect(Math.max(...difference(shape, shapes[index]).map(Math.abs))).toBeLessThan(0.002);
