@@ -33,13 +33,13 @@ const MOST_ITERATIONS = 30;
 const TOLERANCE = 1e-4;
 
 /** Each latent map over the run's field, and CROM's decoder, all with k coordinates and trained on the run's shapes. */
-export async function trainRivals(
+export function trainRivals(
   { model, body: { space }, surface }: Known,
   coordinates: Coordinates,
   latentSize: number,
   effort: Effort,
   seed: number,
-): Promise<Rival[]> {
+): Rival[] {
   const maps = LATENT_KINDS.map((kind) => {
     const map = createLatentMap(kind, latentSize, space.basisSize, effort.widths, new Random(seed));
     const { codes } = fitLatentMap(map, coordinates, { steps: Math.ceil(STEP_SHARE * effort.epochs) });
