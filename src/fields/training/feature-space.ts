@@ -4,7 +4,7 @@ import type { Quadrature } from '../../geometry/quadrature.js';
 import { invertSymmetric, solveSymmetric } from '../../numerics/decompositions.js';
 import { CurvatureMemory } from '../../numerics/lbfgs.js';
 import {
-  fromRows,
+  fromColumns,
   matrixOf,
   multiply,
   reshape,
@@ -131,7 +131,7 @@ export class FeatureSpace {
         else search.length /= 2;
       });
     }
-    return transpose(fromRows(searches.map(({ best }) => best.shape)));
+    return fromColumns(searches.map(({ best }) => best.shape));
   }
 
   /** For each shape c: E(c) + closeness c^T sigma M c / 2 - load . c, its gradient, and E(c). `loads` has one row for each. */
@@ -144,7 +144,7 @@ export class FeatureSpace {
     const law = new NeoHookean(this.solid.material);
     const count = shapes.length;
     // Row 3 p + j, column i count + s holds du_i/dx_j of shape s at point p, and then its stress.
-    const table = multiply(this.gradients, reshape(transpose(fromRows(shapes)).data, 3 * count));
+    const table = multiply(this.gradients, reshape(fromColumns(shapes).data, 3 * count));
     const offsets = range(9).map((entry) => (3 * (entry % 3) + Math.floor(entry / 3)) * count);
     const [part, energies] = [new Float64Array(9 * POINTS_AT_ONCE), new Float64Array(count)];
     for (let first = 0; first < volumes.length; first += POINTS_AT_ONCE) {

@@ -7,7 +7,7 @@ import type { Decoder } from '../../fields/model.js';
 import { trainJointly } from '../../fields/training/train-jointly.js';
 import { viewOfBody } from '../../fields/view.js';
 import { digestOf } from '../../formats/digest.js';
-import { fromRows, multiply, rowOf, scaleColumns, transpose } from '../../numerics/matrix.js';
+import { fromColumns, multiply, rowOf, scaleColumns, transpose } from '../../numerics/matrix.js';
 import { Random } from '../../numerics/random.js';
 import { addScaled } from '../../numerics/vector.js';
 import { solvedFrames, type Lift } from '../lift/index.js';
@@ -97,7 +97,7 @@ export async function trainNetworks(
         const amounts = views.map(
           (_, i) => explained.amounts[lift.frames.indexOf(filmed[i])] ?? new Float64Array(explained.forces.columns),
         );
-        addScaled(pulls.data, -1, multiply(explained.forces, transpose(fromRows(amounts))).data);
+        addScaled(pulls.data, -1, multiply(explained.forces, fromColumns(amounts)).data);
       }
       const prior = expandAbout(snapshots.metric, shapes, pulls, 1 / lift.weights.joules);
       const problem = { vertices: body.volume.positions, points: lift.points, views, prior, codes };

@@ -6,7 +6,7 @@ import { scatterPoints } from '../../geometry/quadrature.js';
 import { embedPoints, interpolate } from '../../geometry/queries/embedding.js';
 import { tetrahedronVolumes } from '../../geometry/volume.js';
 import type { BlockMatrix } from '../../numerics/block-matrix.js';
-import { fromRows, transpose, type Matrix } from '../../numerics/matrix.js';
+import { fromColumns, type Matrix } from '../../numerics/matrix.js';
 import type { Random } from '../../numerics/random.js';
 import { range, sum } from '../../numerics/statistics.js';
 import { addScaled, innerProduct } from '../../numerics/vector.js';
@@ -40,12 +40,12 @@ export function gatherSnapshots(
   random: Random,
 ): Snapshots {
   const shapes = [...filmed, ...simulated];
-  const displacements = transpose(fromRows(shapes));
+  const displacements = fromColumns(shapes);
   const stiffness = body.restStiffness();
   const { metric, springs } = stiffnessWithMass(
     stiffness,
     body.masses,
-    simulated.length > 0 ? transpose(fromRows(simulated)) : displacements,
+    simulated.length > 0 ? fromColumns(simulated) : displacements,
     (u) => (simulated.length > 0 ? body.forcesHolding(u) : stiffness.times(u)),
   );
 
@@ -57,7 +57,7 @@ export function gatherSnapshots(
   return {
     filmedCount: filmed.length,
     displacements,
-    forces: transpose(fromRows(shapes.map((u) => body.forcesHolding(u)))),
+    forces: fromColumns(shapes.map((u) => body.forcesHolding(u))),
     weights: squares.map(
       (square, i) => (i < filmed.length ? filmSquare / FILM_WEIGHT : square * simulated.length) ** -0.5,
     ),

@@ -8,7 +8,7 @@ import { boundsOf, centerOf } from '../../../geometry/mesh.js';
 import type { Support } from '../../../geometry/support.js';
 import { solveSymmetric } from '../../../numerics/decompositions.js';
 import {
-  fromRows,
+  fromColumns,
   multiply,
   scaleColumns,
   scaleRows,
@@ -49,7 +49,7 @@ export function principalComponents(
   { body, displacements }: SnapshotSet,
   most: number,
 ): ReturnType<typeof principalModes> {
-  const snapshots = transpose(fromRows(displacements));
+  const snapshots = fromColumns(displacements);
   return principalModes(snapshots, scaleRows(snapshots, massShares(body)), most);
 }
 
@@ -67,7 +67,7 @@ export function trainMeshModel(
 ): SnapshotModel {
   const { body, support, displacements } = set;
   const shares = massShares(body);
-  const snapshots = transpose(fromRows(displacements));
+  const snapshots = fromColumns(displacements);
   const weighted = scaleRows(snapshots, shares);
   const orthonormal = sliceColumns(components, 0, SPAN * training.basisSize);
   const { modes, coordinates } = normalizeModes(orthonormal, transposedMultiply(orthonormal, weighted));
