@@ -54,14 +54,6 @@ export function interpolate({ corners, weights }: Embedding, vertexVectors: Arra
   return vectors;
 }
 
-/** The transpose of `interpolate`: shares forces at the points among the volume's vertices. */
-export function distribute({ corners, weights }: Embedding, forces: Float64Array, vertexCount: number): Float64Array {
-  const shared = new Float64Array(3 * vertexCount);
-  for (let i = 0; i < corners.length; i++)
-    for (let axis = 0; axis < 3; axis++) shared[3 * corners[i] + axis] += weights[i] * forces[3 * (i >> 2) + axis];
-  return shared;
-}
-
 class Locator {
   /** The weights of the point that was last located. */
   readonly weights: Float64Array = new Float64Array(4);

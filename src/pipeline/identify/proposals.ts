@@ -49,14 +49,14 @@ export function proposeSupports(
   const usual = innerProduct(motion, masses) / sum(masses);
   // The coarse fit wanders with the part that moves most, even if that is as light as a tail.
   const typical = Math.sqrt(sum(motion.map((moved, vertex) => moved ** 2 * masses[vertex])) / sum(masses));
-  const isStill = (support: Support): boolean => {
+  const isMostlyStill = (support: Support): boolean => {
     const held = heldPoints(support, positions);
     const heldMasses = masses.map((mass, vertex) => mass * held[vertex]);
-    return (
-      innerProduct(motion, heldMasses) < STILL.stand * typical * sum(heldMasses) &&
-      motion.every((moved, vertex) => !held[vertex] || moved < STILL.anywhere * typical)
-    );
+    return innerProduct(motion, heldMasses) < STILL.stand * typical * sum(heldMasses);
   };
+  const isStill = (support: Support): boolean =>
+    isMostlyStill(support) &&
+    heldPoints(support, positions).every((isHeld, vertex) => !isHeld || motion[vertex] < STILL.anywhere * typical);
   const stillest = range(motion.length).sort((a, b) => motion[a] - motion[b]);
   const middleOf = (share: number): Vec3 => {
     const some = stillest.slice(0, Math.ceil(share * stillest.length));
@@ -77,14 +77,18 @@ export function proposeSupports(
     ...resting.map(({ normal }) => normal),
     ...axes.filter((axis) => resting.every(({ normal }) => dot(normal, axis) < SAME_AXIS)),
   ];
-  const stands = upward
-    .map((normal) =>
-      STAND_HEIGHTS.map((height) =>
-        halfSpaceHolding(positions, normal, lowestAlong(normal, surface.positions) + height * size),
-      ).filter(isStill),
-    )
-    .filter((supports) => supports.length > 0)
-    .slice(0, MOST_STANDS);
+  const planes = upward.map((normal) =>
+    STAND_HEIGHTS.map((height) =>
+      halfSpaceHolding(positions, normal, lowestAlong(normal, surface.positions) + height * size),
+    ),
+  );
+  const standsWhere = (isLikely: (support: Support) => boolean): Support[] =>
+    planes
+      .map((supports) => supports.filter(isLikely))
+      .filter((supports) => supports.length > 0)
+      .slice(0, MOST_STANDS)
+      .flat();
+  const stands = standsWhere(isStill);
 
   const clamps = directionsAllRound(CLAMP_DIRECTIONS)
     .flatMap((normal) => {
@@ -109,8 +113,10 @@ export function proposeSupports(
   const [, down, forward] = camera.rotation;
   const isLevel = ({ planes = [] }: Support): boolean =>
     dot(planes[0].normal, normalize(add(scale(down, 2), forward))) < -LEVEL;
+  // A foot with no tracks swings with its leg in the coarse fit. That must not rule out the table: the physics can tell.
+  const doubtful = stands.some(isLevel) ? [] : standsWhere((support) => isLevel(support) && isMostlyStill(support));
   return [
-    ...stands.flat().map((support): Proposal => ({ kind: isLevel(support) ? 'stand' : 'clamp', support })),
+    ...[...stands, ...doubtful].map((support): Proposal => ({ kind: isLevel(support) ? 'stand' : 'clamp', support })),
     ...distinct.flatMap(({ normal, cuts }) =>
       cuts.map((cut): Proposal => ({ kind: 'clamp', support: halfSpaceHolding(positions, normal, cut) })),
     ),
