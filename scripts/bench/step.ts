@@ -16,6 +16,8 @@ import { processorSeconds } from './timing.js';
 const STEP = 1 / 120;
 /** Half a second: the poke, its release and the first swings. */
 const STEPS = 60;
+/** Together they take about as long as a few of the full solver's steps. */
+const PASSES = 31;
 const FULL_VERTICES = 10_000;
 const REDUCED_VERTICES = [FULL_VERTICES, 250_000];
 
@@ -44,7 +46,7 @@ export async function benchStep(): Promise<void> {
       console.log(`  full FEM, ${label}: ${full.toFixed(0)} ms`);
     }
     // The first passes let the compiler warm up, as it has by the end of the full solver's first step.
-    const reduced = median(range(7).map(() => timeSteps(new ReducedSystem(body, loads))));
+    const reduced = median(range(PASSES).map(() => timeSteps(new ReducedSystem(body, loads))));
     const details = `${body.cubature.weights.length} cubature points, set up in ${setUp.toFixed(1)} s`;
     console.log(
       `  reduced, ${label}: ${reduced.toFixed(2)} ms, ${(full / reduced).toFixed(0)} times faster than that (${details})`,
