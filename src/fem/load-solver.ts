@@ -35,7 +35,8 @@ const TEST_POKES = 8;
 const TEST_FACTORS = [1, 1 / 2, 1 / 4];
 /** Of the object's size. */
 const TOLERANCE = 3e-4;
-const MAX_ITERATIONS = 24;
+/** Most loads take a dozen. A wide swing of a slender body takes more, and training cannot do without those. */
+const MAX_ITERATIONS = 80;
 const PATIENT_ITERATIONS = 200;
 const MOST_INVERTED = 0.002;
 

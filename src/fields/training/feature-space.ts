@@ -3,6 +3,7 @@ import { stiffenedVolumes } from '../../fem/stiffness-field.js';
 import type { Quadrature } from '../../geometry/quadrature.js';
 import { invertSymmetric, solveSymmetric } from '../../numerics/decompositions.js';
 import { CurvatureMemory } from '../../numerics/lbfgs.js';
+import { turnToRotation } from '../../numerics/mat3.js';
 import {
   fromColumns,
   matrixOf,
@@ -15,9 +16,10 @@ import {
   times,
   transpose,
   transposedMultiply,
+  transposedTimes,
   type Matrix,
 } from '../../numerics/matrix.js';
-import { range } from '../../numerics/statistics.js';
+import { range, sum } from '../../numerics/statistics.js';
 import { addScaled, difference, innerProduct } from '../../numerics/vector.js';
 import {
   featureGradients,
@@ -42,7 +44,7 @@ const POINTS_AT_ONCE = 64;
  * A shape stops once a step promises less than `gain` of its strain energy; only a slender body needs all the steps. One
  * that is held close, to be replayed, takes a fixed few: relaxed further, it no longer simulates as its mesh does.
  */
-const RELAXATION = { free: { steps: 80, gain: 3e-4 }, close: { steps: 20, gain: 0 } };
+const RELAXATION = { free: { steps: 120, gain: 3e-4 }, close: { steps: 20, gain: 0 } };
 
 /**
  * Every displacement that a field's last layer can express, with energies from the field's own derivative. A shape is
@@ -54,6 +56,7 @@ export class FeatureSpace {
   private readonly springs: Matrix;
   private readonly features: Matrix;
   private readonly gradients: Matrix;
+  private readonly meanGradients: Matrix;
   private readonly volumes: Float64Array;
 
   constructor(
@@ -69,6 +72,11 @@ export class FeatureSpace {
     const count = this.features.columns;
     const size = 3 * count;
     const byPoint = reshape(this.gradients.data, size);
+    const total = sum(this.volumes);
+    this.meanGradients = reshape(
+      transposedTimes(byPoint, this.volumes).map((slope) => slope / total),
+      count,
+    );
     const products = symmetricProduct(byPoint, scaleRows(byPoint, this.volumes)).data;
     /** The integral of feature a's derivative along i times feature b's along j. */
     const integral = (a: number, i: number, b: number, j: number): number =>
@@ -114,11 +122,16 @@ export class FeatureSpace {
       range(shapes.rows).map((i) => rowOf(shapes, i)),
       loads,
       closeness,
-    ).map((best, row) => ({ row, best, length: 1, memory: new CurvatureMemory(steps) }));
+    ).map((best, row) => {
+      const R = this.rotationOf(best.shape);
+      const turned = (shape: Float64Array, by: Matrix): Float64Array => multiply(reshape(shape, 3), by).data;
+      const solve = (forces: Float64Array): Float64Array => turned(times(inverse, turned(forces, R)), transpose(R));
+      return { row, best, solve, length: 1, memory: new CurvatureMemory(steps) };
+    });
     let going = searches;
     for (let step = 1; step <= steps; step++) {
       const moves = going
-        .map((search) => ({ search, move: search.memory.descent(search.best.gradient, (g) => times(inverse, g)) }))
+        .map((search) => ({ search, move: search.memory.descent(search.best.gradient, search.solve) }))
         .filter(({ search: { best }, move }) => -innerProduct(move, best.gradient) > gain * best.strain);
       going = moves.map(({ search }) => search);
       if (going.length === 0) break;
@@ -164,6 +177,14 @@ export class FeatureSpace {
       const gradient = addScaled(difference(pull, rowOf(loads, s)), 1, rowOf(forces, s));
       return { shape, energy, gradient, strain: energies[s] };
     });
+  }
+
+  /** How a shape turns the bulk of the body. Its stiffness is about R K R^T, and far from K if a heavy head swings round. */
+  private rotationOf(shape: Float64Array): Matrix {
+    const F = transpose(multiply(this.meanGradients, reshape(shape, 3)));
+    for (let i = 0; i < 9; i += 4) F.data[i] += 1;
+    turnToRotation(F.data);
+    return F;
   }
 
   private metricAt(closeness: number): Matrix {

@@ -49,7 +49,13 @@ export function gatherSnapshots(
     (u) => (simulated.length > 0 ? body.forcesHolding(u) : stiffness.times(u)),
   );
 
-  const squares = shapes.map((u) => innerProduct(u, metric.times(u)));
+  // A fit's error stiffens the model by its energy beside the shape's true one. K takes a turn for a strain, and would
+  // make a slender body's wide swing seem thousands of times the work that it is, and its errors harmless.
+  const squares = shapes.map((u) =>
+    simulated.length > 0
+      ? 2 * body.energy(u, new Float64Array(u.length)) + sum(u.map((x, i) => springs[Math.floor(i / 3)] * x * x))
+      : innerProduct(u, metric.times(u)),
+  );
   const filmSquare = sum(squares.slice(0, filmed.length));
   const pointCount = Math.min(MOST_QUADRATURE_POINTS, POINTS_PER_ELEMENT * body.elementCount);
   // A run's mesh is graded, so half of the points go by element: a thin part has small ones, and much of the strain.
