@@ -6,7 +6,8 @@ import { blurred, dilated, opened, planeOf, type Plane } from '../planes.js';
 import { Appearance } from './appearance.js';
 import { barrierFrom, sharpnessOf, tintsOf } from './edges.js';
 import type { MotionCues } from './motion-cues.js';
-import { embracedBy, movingPieces, withoutStillNeighbours, withPatches } from './pieces.js';
+import { embracedBy, movingPieces, withPatches } from './pieces.js';
+import { withoutStillNeighbours, withoutTintedNeighbours } from './still-neighbours.js';
 
 /*
  * Gains and links are in the units of a log likelihood ratio.
@@ -84,7 +85,7 @@ export function cutObject(cv: OpenCv, picture: Picture, samples: Samples): Mask 
     }
     const cut = withoutStillNeighbours({ width, height, data: cutGrid(width, gains, links) }, edges, moves);
     const mask = movingPieces(cut, picture);
-    if (round === ROUNDS) return withPatches(mask, still);
+    if (round === ROUNDS) return withPatches(withoutTintedNeighbours(cv, mask, edges, picture), still);
     const shares = embracedBy(mask);
     for (let pixel = 0; pixel < shares.length; pixel++) {
       if (shares[pixel] > 0)

@@ -1,74 +1,14 @@
 import { GRID_STEPS } from '../../numerics/grid-cut.js';
-import { median } from '../../numerics/statistics.js';
 import type { Mask } from '../masks/mask.js';
 import { connectedRegions, maskArea } from '../masks/regions.js';
 import type { Plane } from '../planes.js';
-import type { Edges } from './edges.js';
 
-/** An edge this sharp parts two patches. */
-const PARTING = 0.02;
-/** In pixels. */
-const EDGE_WIDTH = 2;
-/** Smaller patches, in pixels, are grain. */
-const SMALLEST_PATCH = 20;
-/** The shares of a patch's outline that must stay, and of its border with the rest that must move. */
-const BEHIND = { staying: 0.6, moving: 0.5 };
-/** One within this of the object's usual tint needs clearer signs, and must be a small share of it: a trunk stays too. */
-const ALIKE = { tint: 0.2, staying: 0.8, moving: 0.75, area: 0.1 };
 /** What a pixel counts for when pieces are compared, beside one that moves, and beside a keypoint. */
 const WORTH = { any: 0.05, moves: 1, marked: 1e3 };
 /** Pieces worth less than this share of the best are dropped. */
 const MINOR = 0.1;
 /** A hole is a gap if it has this share of the object's area, or if still grain shows in this share of it. */
 const [LARGEST_PATCH, SHOWING_GRAIN] = [0.15, 0.2];
-
-/**
- * Drops the patches that only lie behind the object. Their outline stays where it is, while the edge that they share
- * with the rest of the mask moves. A still part of the object is joined to the rest along a still edge, or none.
- */
-export function withoutStillNeighbours(mask: Mask, { sharpness, tints }: Edges, moves: Plane): Mask {
-  const { width, data } = mask;
-  const { labels, areas } = connectedRegions({
-    ...mask,
-    data: data.map((is, at) => Number(is && Math.max(sharpness[4 * at], sharpness[4 * at + 1]) < PARTING)),
-  });
-  const sides = [-1, 1, -width, width];
-  // The edges themselves go to the nearest patch.
-  const patchOf = labels.map((label) => (label >= 0 && areas[label] >= SMALLEST_PATCH ? label : -1));
-  const inside: number[] = [];
-  for (let pixel = 0; pixel < data.length; pixel++) if (data[pixel]) inside.push(pixel);
-  for (let step = 0; step < EDGE_WIDTH; step++) {
-    const before = patchOf.slice();
-    for (const pixel of inside)
-      if (before[pixel] < 0)
-        for (const side of sides) patchOf[pixel] = Math.max(patchOf[pixel], before[pixel + side] ?? -1);
-  }
-
-  const [red, blue] = tints.map((tint) => tint.data);
-  const [usualRed, usualBlue] = [red, blue].map((tint) => median(inside.map((pixel) => tint[pixel])));
-  const patches = areas.map(() => ({ tint: 0, outer: 0, staying: 0, shared: 0, moving: 0 }));
-  for (const pixel of inside) {
-    if (patchOf[pixel] < 0) continue;
-    const patch = patches[patchOf[pixel]];
-    if (labels[pixel] === patchOf[pixel])
-      patch.tint += Math.sqrt((red[pixel] - usualRed) ** 2 + (blue[pixel] - usualBlue) ** 2) / areas[labels[pixel]];
-    for (const side of sides) {
-      if (!data[pixel + side]) {
-        patch.outer++;
-        patch.staying += 1 - moves.data[pixel];
-      } else if (patchOf[pixel + side] !== patchOf[pixel]) {
-        patch.shared++;
-        patch.moving += moves.data[pixel];
-      }
-    }
-  }
-  const isBehind = patches.map(({ tint, outer, staying, shared, moving }, patch) => {
-    const least = tint > ALIKE.tint ? BEHIND : ALIKE;
-    if (least === ALIKE && areas[patch] > ALIKE.area * inside.length) return false;
-    return staying > least.staying * outer && moving > least.moving * shared && outer > shared / 2;
-  });
-  return { ...mask, data: data.map((is, pixel) => Number(is && (patchOf[pixel] < 0 || !isBehind[patchOf[pixel]]))) };
-}
 
 /**
  * The pieces that are marked, or else those in which most moves: a flower, and not its pot.
