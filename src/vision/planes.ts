@@ -1,3 +1,4 @@
+import { clamp } from '../numerics/statistics.js';
 import type { Rectangle, RgbImage, Size } from './image.js';
 import { withMats, type Keep, type Mat, type OpenCv } from './opencv.js';
 
@@ -25,6 +26,18 @@ export function logChannels({ width, height, data }: RgbImage): Plane[] {
   });
 }
 
+/** One of `logChannels` between pixel centres; beyond the outermost, the edge's value. */
+export function logColorAt({ width, height, data }: RgbImage, x: number, y: number, channel: number): number {
+  const column = clamp(x - 0.5, 0, width - 1.001);
+  const row = clamp(y - 0.5, 0, height - 1.001);
+  const top = 3 * ((row | 0) * width + (column | 0)) + channel;
+  const bottom = top + 3 * width;
+  const u = column - (column | 0);
+  const above = LOG_LEVELS[data[top]] + u * (LOG_LEVELS[data[top + 3]] - LOG_LEVELS[data[top]]);
+  const below = LOG_LEVELS[data[bottom]] + u * (LOG_LEVELS[data[bottom + 3]] - LOG_LEVELS[data[bottom]]);
+  return above + (row - (row | 0)) * (below - above);
+}
+
 /** What a value of `logChannels` becomes with this share of the light. */
 export function darkened(value: number, light: number): number {
   return light === 1 ? value : Math.log(light * Math.exp(value) + (1 - light) * BLACK_LEVEL);
@@ -48,6 +61,11 @@ export function bandPassed(cv: OpenCv, plane: Plane, fine: number, coarse: numbe
 /** The greatest value within a square about each pixel. */
 export function dilated(cv: OpenCv, plane: Plane, radius: number): Plane {
   return filtered(cv, plane, (from, to, keep) => cv.dilate(from, to, keep(square(cv, radius))));
+}
+
+/** The least value within a square about each pixel. */
+export function eroded(cv: OpenCv, plane: Plane, radius: number): Plane {
+  return filtered(cv, plane, (from, to, keep) => cv.erode(from, to, keep(square(cv, radius))));
 }
 
 /** Without the ridges that are narrower than the square. */

@@ -5,6 +5,7 @@ import { embedPoints } from '../../geometry/queries/embedding.js';
 import { farthestPoints, selectPoints } from '../../geometry/sampling.js';
 import { range } from '../../numerics/statistics.js';
 import { Guide } from '../../vision/guided/guide.js';
+import { Markings } from '../../vision/guided/markings.js';
 import { OutlineFinder } from '../../vision/guided/outline.js';
 import { Palette, type Sides } from '../../vision/guided/palette.js';
 import { Rematcher } from '../../vision/guided/rematcher.js';
@@ -57,15 +58,12 @@ export async function trackWithGuide(
   const guide = new Guide(camera, surface);
   const palette = new Palette(image, rest.mask);
   const vertices = farthestPoints(surface.positions, [...new Set(surface.triangles)], OUTLINE_POINTS);
-  const points = selectPoints(surface.positions, vertices);
+  const cv = await loadOpenCv();
+  const markings = new Markings(cv, image, rest.mask, guide);
+  const points = Float64Array.of(...selectPoints(surface.positions, vertices), ...markings.points);
   const sidesIn = (frame: number, picture: RgbImage): Sides => palette.sidesIn(picture, masks && maskAt(masks, frame));
   const finder = new OutlineFinder(vertices, sidesIn(rest.frame, image), guide, OUTLINE_DEVIATION);
-  const rematcher = new Rematcher(
-    await loadOpenCv(),
-    tracks,
-    { ...rest, image, guide },
-    Math.floor(ADDED_SHARE * tracks.length),
-  );
+  const rematcher = new Rematcher(cv, tracks, { ...rest, image, guide }, Math.floor(ADDED_SHARE * tracks.length));
   const fit = new OutlineFit(rest, rematcher.tracks.slice(), points, coarse, guidance);
 
   const carried = { points: surface.positions, embedding: embedPoints(coarse.volume, surface.positions) };
@@ -81,10 +79,14 @@ export async function trackWithGuide(
         const sides = sidesIn(frame, picture);
         const start = fit.u.slice();
         let near = shown();
-        if (finder.isTrusted) fit.fit(frame, finder.find(sides, near));
+        const edgesNear = (): Observation[] => [
+          ...finder.find(sides, near),
+          ...markings.find(picture, near, vertices.length),
+        ];
+        if (finder.isTrusted) fit.fit(frame, edgesNear());
         if (fit.pixelsFrom(start) > NEAR_ENOUGH) near = shown();
         rematcher.visit(frame, picture, near, sides, finder.isTrusted);
-        edges[frame] = finder.find(sides, near);
+        edges[frame] = edgesNear();
       }
       const view = fit.fit(frame, edges[frame]);
       if (frame === rest.frame || view.observations.length >= FEWEST_SIGHTINGS || edges[frame].length >= FEWEST_EDGES)
