@@ -28,12 +28,14 @@ export function staticEquations(
  * logarithm of the squared residuals, with the prices.
  * @param frames whose unknowns are some modes, and then a force at each site
  * @param further the price of each site after the first
+ * @param doubts what each site must gain over others to be chosen before them
  */
 export function chooseSites(
   frames: NormalEquations[],
   modeCount: number,
   most: number,
   further: number = PRICE.site,
+  doubts: number[] = [],
 ): { cost: number; chosen: number[] } {
   const modes = range(modeCount);
   const sites = range((frames[0].b.length - modeCount) / 3);
@@ -54,7 +56,7 @@ export function chooseSites(
         site,
         costs: frames.map((frame, t) => Math.min(costs[t], alone[site][t], costWith(frame, [...partners[t], site]))),
       }));
-    const best = leastBy(trials, (trial) => mean(trial.costs));
+    const best = leastBy(trials, (trial) => mean(trial.costs) + (doubts[trial.site] ?? 0));
     if (!(mean(best.costs) < mean(costs) - (chosen.length > 0 ? further : PRICE.site))) break;
     chosen.push(best.site);
     costs = best.costs;

@@ -1,6 +1,9 @@
-import { fromColumns, sliceColumns, times, type Matrix } from '../../numerics/matrix.js';
+import type { NormalEquations } from '../../fields/measurements.js';
+import { centroidOf } from '../../geometry/rigid-fit.js';
+import { solveSymmetricVector } from '../../numerics/decompositions.js';
+import { fromColumns, matrixOf, sliceColumns, times, type Matrix } from '../../numerics/matrix.js';
 import { mean, median, range, spread, sum } from '../../numerics/statistics.js';
-import type { Vec3 } from '../../numerics/vec3.js';
+import { add, dot, normalize, pointAt, subtract, type Vec3 } from '../../numerics/vec3.js';
 import { addScaled, difference, innerProduct, norm } from '../../numerics/vector.js';
 import type { Episode } from './episodes.js';
 import type { Explainer, Explanation, Sizes, Touch } from './explanation.js';
@@ -15,7 +18,13 @@ export const MOST_TOUCHES = 8;
 const MOST_AT_ONCE = 2;
 /** A second place must lower the logarithm of the squared residual by this much. */
 const SECOND_PLACE = 0.8;
+/**
+ * What a pull must gain over a push, in the same units. A force moves the rest of the body alike from anywhere along its
+ * line, and fingers mostly push.
+ */
+const PULLING = 0.3;
 const KEY_FRAMES = 8;
+const NONE: Vec3 = [0, 0, 0];
 
 /**
  * Where the body is pushed in each episode: the places whose static responses best make up its shape, once its inertia
@@ -37,6 +46,11 @@ export function locateTouches(
   const loads = sites.flatMap((site) => fingertipLoads(body.elastic, site));
   const responses = body.respond(fromColumns(loads), 'rough');
   const seen = shapesAt(embedding, responses);
+  // A fingertip's load lies inward of it.
+  const outward = sites.map((site, i) => {
+    const shares = body.elastic.masses.map((_, vertex) => loads[3 * i][3 * vertex]);
+    return normalize(subtract(site, centroidOf(body.volume.positions, shares)));
+  });
   const needed = scan.forces.map(norm);
   const strengthOf = ({ start, end }: Episode): number => sum(needed.slice(start, end));
 
@@ -55,8 +69,9 @@ export function locateTouches(
       addScaled(times(shapes, difference(scan.motion[t], scan.forces[t])), 1, footage.offsets[t]),
     );
     const most = Math.min(MOST_AT_ONCE, MOST_TOUCHES - found.length);
-    const { chosen } =
-      keys.length > 0 ? chooseSites(staticEquations(frames, seen, offsets), 0, most, SECOND_PLACE) : { chosen: [] };
+    const equations = staticEquations(frames, seen, offsets);
+    const doubts = outward.map((normal, site) => (PULLING * (1 + dot(normal, pushAt(site, equations)))) / 2);
+    const { chosen } = keys.length > 0 ? chooseSites(equations, 0, most, SECOND_PLACE, doubts) : { chosen: [] };
     if (chosen.length === 0) unexplained.push(episode);
     for (const site of chosen) {
       const compliance = mean(
@@ -80,4 +95,14 @@ export function locateTouches(
     unexplained,
     sizes: { motion, pushes: found.map(({ pushes }) => pushes) },
   };
+}
+
+/** The mean direction of the force that best explains each frame from one site. */
+function pushAt(site: number, frames: NormalEquations[]): Vec3 {
+  const forces = frames.map(({ H, b }) => {
+    const block = matrixOf(3, 3, (i, j) => H.data[(3 * site + i) * H.columns + 3 * site + j]);
+    // A site within the support moves nothing.
+    return block.data[0] > 0 ? pointAt(solveSymmetricVector(block, b.slice(3 * site, 3 * site + 3), 1e-9), 0) : NONE;
+  });
+  return normalize(forces.reduce(add, NONE));
 }
