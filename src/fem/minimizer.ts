@@ -23,11 +23,18 @@ export interface Stopping {
   maxIterations: number;
   /** The factor is that of the rest shape, and is turned with the vertices instead of being renewed: R K R^T. */
   keepFactor?: boolean;
+  /**
+   * Whether a step that overshoots adds Levenberg's damping to the Hessian. Else a part that is nearly loose, such as a
+   * leaf, cuts every step short for the whole body. It may stop such a part short of its minimum.
+   */
+  damped?: boolean;
 }
 
 export interface Outcome {
   converged: boolean;
   iterations: number;
+  /** Before any last step that was within the tolerance. */
+  energy: number;
 }
 
 /** A factorisation costs about as much as this many iterations, so one that has served longer is renewed. */
@@ -36,6 +43,8 @@ const ITERATIONS_PER_FACTOR = 20;
 const TURNED_MEMORY = 6;
 /** A line search that cuts the step below this shows that the factor no longer fits. */
 const POOR_STEP = 0.1;
+/** What is left of the damping after a factor that fits. */
+const EASING = 0.5;
 
 /**
  * Minimises a sum of potentials by Newton's method with a line search. The Cholesky factor is kept across iterations
@@ -45,6 +54,8 @@ export class Minimizer {
   private readonly hessian: BlockMatrix;
   private readonly cholesky: SparseCholesky;
   private factored: boolean = false;
+  /** On every vertex, in N/m. */
+  private damping: number = 0;
   private madeArc?: ArcCorrection;
 
   /** @param held 1 for each vertex that keeps the displacement it is given */
@@ -61,7 +72,8 @@ export class Minimizer {
   }
 
   /** Improves u in place. The sum of the Hessians must be positive definite on the free vertices. */
-  minimize(potentials: Potential[], u: Float64Array, { tolerance, maxIterations, keepFactor }: Stopping): Outcome {
+  minimize(potentials: Potential[], u: Float64Array, stopping: Stopping): Outcome {
+    const { tolerance, maxIterations, keepFactor, damped } = stopping;
     let gradient = new Float64Array(u.length);
     let energy = this.evaluate(potentials, u, gradient);
     const memory = new CurvatureMemory(keepFactor ? TURNED_MEMORY : ITERATIONS_PER_FACTOR);
@@ -76,7 +88,7 @@ export class Minimizer {
       const direction = memory.descent(gradient, solve);
       if (direction.every((component) => Math.abs(component) < tolerance)) {
         addScaled(u, 1, direction);
-        return { converged: true, iterations };
+        return { converged: true, iterations, energy };
       }
 
       const trial = new Float64Array(u.length);
@@ -93,8 +105,13 @@ export class Minimizer {
         () => tryStep(1, false),
       );
       stale = !keepFactor && (!found || found.length < POOR_STEP);
+      if (damped && fresh && found) {
+        // The curvature along the step was 1 / length times what the Hessian said.
+        const assumed = -innerProduct(gradient, direction) / innerProduct(direction, direction);
+        this.damping = stale ? this.damping + assumed / found.length : this.damping * EASING;
+      }
       if (!found) {
-        if (fresh || keepFactor) return { converged: false, iterations };
+        if (fresh || keepFactor) return { converged: false, iterations, energy };
         continue;
       }
       if (!memory.learn(u, trial, gradient, trialGradient)) stale = true;
@@ -102,7 +119,7 @@ export class Minimizer {
       gradient = trialGradient;
       energy = found.trial.energy;
     }
-    return { converged: false, iterations: maxIterations };
+    return { converged: false, iterations: maxIterations, energy };
   }
 
   private evaluate(potentials: Potential[], u: Float64Array, gradient: Float64Array): number {
@@ -116,6 +133,7 @@ export class Minimizer {
   /** Makes the next `minimize` start with a factor of its own. */
   forget(): void {
     this.factored = false;
+    this.damping = 0;
   }
 
   /** The displacement under small forces, by the latest factor. */
@@ -130,6 +148,7 @@ export class Minimizer {
   factor(potentials: Potential[], u: Float64Array): void {
     this.hessian.values.fill(0);
     for (const potential of potentials) potential.addHessian(u, this.hessian);
+    if (this.damping > 0) this.hessian.addDiagonal(new Float64Array(this.held.length).fill(1), this.damping);
     this.hessian.hold(this.held);
     this.factored = false;
     this.cholesky.factor(this.hessian);

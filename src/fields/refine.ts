@@ -4,7 +4,7 @@ import { HeldSprings } from '../fem/reduced/held-springs.js';
 import { coefficientsOf, meanSquare, MomentTerm } from '../fem/reduced/moments.js';
 import { configurationOf, minimizeReduced, type ReducedOutcome } from '../fem/reduced/newton.js';
 import type { ReducedState, Term } from '../fem/reduced/space.js';
-import { quadraticTerm, ReducedPoints, workTerm } from '../fem/reduced/terms.js';
+import { quadraticTerm, ReducedPoints } from '../fem/reduced/terms.js';
 import type { Pose } from '../geometry/pose.js';
 import { isFree } from '../geometry/support.js';
 import { identity, type Matrix } from '../numerics/matrix.js';
@@ -24,13 +24,13 @@ export interface FrameWeights {
   metresPerPixel: number;
   /** For a shape that is a guess, whose elasticity cannot be trusted to settle depth. */
   depth?: DepthPrior;
+  /** For such a shape that slides on a table: the spring that keeps its sole there, which then settles its distance. */
+  table?: DepthPrior;
 }
 
 /** A view, and what the lift found in it. */
 export interface LoadedView extends View {
-  /** The force on z. Only the energy of other forces is a cost. */
-  load?: Float64Array;
-  /** A spring to the z of the lifted shape, in N/m. */
+  /** A spring to the z of the lifted shape, in N/m. The latent prior is centred there too. */
   guide?: { z: Float64Array; stiffness: number };
   /** The positions of the points, which a depth prior holds to. */
   lifted?: Float64Array;
@@ -156,9 +156,8 @@ export class FrameEncoder {
     const terms: Term[] = [
       this.elasticity,
       this.carried.term(reprojectionPotential(view, joules)),
-      quadraticTerm(new Float64Array(space.basisSize), this.identity, latentPrior * joules),
+      quadraticTerm(view.guide?.z ?? new Float64Array(space.basisSize), this.identity, latentPrior * joules),
     ];
-    if (view.load) terms.push(workTerm(view.load));
     if (view.guide) terms.push(quadraticTerm(view.guide.z, metric, view.guide.stiffness));
     if (depth && view.lifted) terms.push(this.carried.term(depthPotential(depth, view.lifted)));
     if (rigid || pull) {

@@ -1,6 +1,7 @@
 import { bodyOf, type BodyData } from '../fem/body.js';
 import type { Model } from '../fields/model.js';
 import { decodeModel, encodeModel } from '../formats/model.js';
+import { isFree } from '../geometry/support.js';
 import type { Track } from '../vision/tracking/track.js';
 import type { EncoderError } from './assess/encoder-error.js';
 import { reductionTask, referenceTask, type ReductionTest } from './assess/reduction-error.js';
@@ -11,7 +12,7 @@ import { trainNetworks, type Trained } from './learn/index.js';
 import { simulateLoads } from './learn/simulated-loads.js';
 import { encodeClip } from './lift/encode-clip.js';
 import { liftTracks, type Lift } from './lift/index.js';
-import { liftWeights } from './lift/weights.js';
+import { freeWeights, liftWeights } from './lift/weights.js';
 import { frameTimes } from './observe/clip.js';
 import { observe } from './observe/index.js';
 import type { Inputs } from './observe/inputs.js';
@@ -69,8 +70,10 @@ export async function reconstruct(
   const { support, explained } = physics;
   const solid = { volume: observed.solid.volume, material: physics.material };
 
-  const weights = liftWeights(evidence.training, rest, bodyOf(solid), priorWeight);
-  const lifting = { solid, support, views, coarse, explained, weights, restFrame: rest.frame };
+  const body = bodyOf(solid);
+  const usual = liftWeights(evidence.training, rest, body, priorWeight);
+  const weights = isFree(support) ? freeWeights(usual, rest, body, coarse) : usual;
+  const lifting = { solid, support, views, coarse, explained, weights, restFrame: rest.frame, source: rest.source };
   const lift = await stages.run('lift', [lifting], (progress) => liftTracks(lifting, pool, progress, warn));
 
   const pokes = { pokes: options.filmedOnly ? 0 : settings.pokes, touched };

@@ -20,3 +20,15 @@ it.each([undefined, 40])('has the derivatives that finite differences give, with
   );
   expect(relativeError(product, slopeAlong(gradientAt, x, step, 1e-6))).toBeLessThan(1e-6);
 });
+
+it('lets the points slide together, and resists only their leaning', () => {
+  const random = new Random(2);
+  const [direction, targets] = [normalize([1, 2, -2]), random.normals(30)];
+  const potential = depthPotential({ direction, stiffness: 3, slides: true }, targets);
+  const energyAt = (x: Float64Array, gradient = new Float64Array(30)) => potential.energy(x, gradient);
+  expect(energyAt(targets.map((x, i) => x + 5 * direction[i % 3]))).toBeCloseTo(0, 12);
+  expect(energyAt(targets.map((x, i) => x + (i < 15 ? 1 : -1) * direction[i % 3]))).toBeCloseTo(1.5, 12);
+  const [x, gradient] = [random.normals(30), new Float64Array(30)];
+  energyAt(x, gradient);
+  expectGradient((at) => energyAt(at), x, gradient, random);
+});

@@ -22,10 +22,18 @@ const SAME_AXIS = 0.995;
 const LEAST_FOOTPRINT = 0.004;
 /** How far up from its plane a body may be stuck, as shares of its size. */
 const STAND_HEIGHTS = [0.03, 0.08];
-/** People film upright and from a little above. A plane is a stand if its normal is within this cosine of the up that gives. */
-const LEVEL = 0.45;
+/**
+ * A plane is a stand if its normal is within this cosine of up. A silhouette's is known; for a mesh it is guessed, since
+ * people film upright and from a little above.
+ */
+const LEVEL = { known: 0.95, guessed: 0.45 };
 const CLAMP_DIRECTIONS = 60;
 const MOST_CLAMPS = 6;
+/**
+ * A clamp that points within this cosine of the view would grip a silhouette's near side, and hide it. The fit favours
+ * such a clamp all the same, since nothing is seen to move on a plain surface.
+ */
+const IN_FRONT = 0.7;
 /** Clamps are tried only if the cosine between their directions is below this. */
 const DISTINCT = 0.85;
 /** What is held moves less than this share of the body's mean motion. The coarse fit lets held parts wander. */
@@ -46,6 +54,7 @@ export function proposeSupports(
   { surface, source, camera, ground }: Pick<RestShape, 'surface' | 'source' | 'camera' | 'ground'>,
   motion: number[],
 ): Proposal[] {
+  const [, down, forward] = camera.rotation;
   const usual = innerProduct(motion, masses) / sum(masses);
   // The coarse fit wanders with the part that moves most, even if that is as light as a tail.
   const typical = Math.sqrt(sum(motion.map((moved, vertex) => moved ** 2 * masses[vertex])) / sum(masses));
@@ -77,11 +86,14 @@ export function proposeSupports(
     ...resting.map(({ normal }) => normal),
     ...axes.filter((axis) => resting.every(({ normal }) => dot(normal, axis) < SAME_AXIS)),
   ];
-  const planes = upward.map((normal) =>
-    STAND_HEIGHTS.map((height) =>
-      halfSpaceHolding(positions, normal, lowestAlong(normal, surface.positions) + height * size),
-    ),
-  );
+  const isOutOfSight = (normal: Vec3): boolean => source === 'mesh' || dot(normal, forward) < IN_FRONT;
+  const planes = upward
+    .filter(isOutOfSight)
+    .map((normal) =>
+      STAND_HEIGHTS.map((height) =>
+        halfSpaceHolding(positions, normal, lowestAlong(normal, surface.positions) + height * size),
+      ),
+    );
   const standsWhere = (isLikely: (support: Support) => boolean): Support[] =>
     planes
       .map((supports) => supports.filter(isLikely))
@@ -91,6 +103,7 @@ export function proposeSupports(
   const stands = standsWhere(isStill);
 
   const clamps = directionsAllRound(CLAMP_DIRECTIONS)
+    .filter(isOutOfSight)
     .flatMap((normal) => {
       const lowest = lowestAlong(normal, positions);
       const shallowest = lowest + LEAST_GRIP * size;
@@ -110,9 +123,10 @@ export function proposeSupports(
     if (distinct.length < MOST_CLAMPS && distinct.every(({ normal }) => dot(normal, clamp.normal) < DISTINCT))
       distinct.push(clamp);
 
-  const [, down, forward] = camera.rotation;
   const isLevel = ({ planes = [] }: Support): boolean =>
-    dot(planes[0].normal, normalize(add(scale(down, 2), forward))) < -LEVEL;
+    ground
+      ? dot(planes[0].normal, ground.up) > LEVEL.known
+      : dot(planes[0].normal, normalize(add(scale(down, 2), forward))) < -LEVEL.guessed;
   // A foot with no tracks swings with its leg in the coarse fit. That must not rule out the table: the physics can tell.
   const doubtful = stands.some(isLevel) ? [] : standsWhere((support) => isLevel(support) && isMostlyStill(support));
   return [

@@ -1,13 +1,16 @@
 import type { ElasticBody } from '../../fem/body.js';
 import type { EmbeddedPoints } from '../../fem/point-potential.js';
+import type { FrameWeights } from '../../fields/refine.js';
 import type { View } from '../../fields/view.js';
 import type { Volume } from '../../geometry/mesh.js';
-import { framesSeen } from '../../vision/tracking/track.js';
+import type { Camera } from '../../vision/camera.js';
+import { framesSeen, type Track } from '../../vision/tracking/track.js';
 import type { Evidence } from '../assess/split.js';
 import type { RestShape } from '../observe/rest/shape.js';
 import type { Progress } from '../reporter.js';
 import { Anchors, viewOf } from './anchors.js';
 import { FrameSolver, TOLERANCES } from './frame-solver.js';
+import { stillnessPrior } from './stillness.js';
 import { liftWeights } from './weights.js';
 
 /** The coarse mesh has this share of the vertices, and at least so many. */
@@ -39,7 +42,7 @@ export function fitCoarsely(
 ): CoarseFit {
   const anchors = new Anchors(training, rest, body.volume);
   const weights = liftWeights(training, rest, body, priorWeight);
-  const solver = new FrameSolver(body, new Uint8Array(body.vertexCount), anchors, weights, TOLERANCES.coarse);
+  const solver = unheldSolver(body, anchors, training, rest.camera, weights);
   const sweeps = sweepsFrom(rest.frame, framesSeen(all, FEWEST_SIGHTINGS));
   const frames: CoarseFit['frames'] = [];
   for (const sweep of sweeps) {
@@ -54,6 +57,18 @@ export function fitCoarsely(
   }
   const { points, embedding } = anchors;
   return { volume: body.volume, anchors: { points, embedding }, frames: frames.sort((a, b) => a.index - b.index) };
+}
+
+/** Solves frames roughly, for a body whose support is not known yet. */
+export function unheldSolver(
+  body: ElasticBody,
+  anchors: EmbeddedPoints,
+  tracks: Track[],
+  camera: Camera,
+  weights: FrameWeights,
+): FrameSolver {
+  const stillness = stillnessPrior(tracks, anchors.points, camera, weights);
+  return new FrameSolver(body, new Uint8Array(body.vertexCount), anchors, weights, TOLERANCES.coarse, stillness);
 }
 
 /** The rest frame and the later ones; and the earlier ones, backward. */

@@ -9,7 +9,6 @@ import { isBlank } from '../../fields/view.js';
 import { blendPoses, transformPoints } from '../../geometry/pose.js';
 import { embedPoints } from '../../geometry/queries/embedding.js';
 import { solveSymmetricVector } from '../../numerics/decompositions.js';
-import { times, transposedMultiply } from '../../numerics/matrix.js';
 import type { Trained } from '../learn/index.js';
 import { frameTimes, type Clip } from '../observe/clip.js';
 import type { Progress } from '../reporter.js';
@@ -19,6 +18,11 @@ import { LATENT_PRIOR } from './weights.js';
 /** Of the stage's time; smoothing takes the rest. */
 const ENCODING_SHARE = 0.6;
 const RIDGE = 1e-9;
+/**
+ * The spring to a lifted shape that physics explains, in Young's moduli times the body's size. The model is stiffer than
+ * the mesh, so under the same forces alone it would fall short of that shape.
+ */
+const KEEP_TO_LIFT = 10;
 
 /**
  * A state for every frame of the clip, refined on the tracks and smoothed in time. It starts from the frame's trained
@@ -34,17 +38,15 @@ export function encodeClip(
   const body = reduceWithRule(reducedSpaceOf(networks), volume, material, cubature);
   const encoder = new FrameEncoder(body, lift.points, lift.weights, LATENT_PRIOR);
   const states = new Map<number, ReducedState>();
-  const { explained } = lift;
+  const unit = material.young * 2 * body.space.radius;
   const basis = body.space.basisAt(volume.positions);
-  const loads = explained && transposedMultiply(basis, explained.forces);
   const nearestTo = (u: Float64Array): Float64Array =>
     solveSymmetricVector(body.metric, projectedFeatures(basis, u, body.masses), RIDGE);
   const carried = lift.weights.depth && { points: lift.points, embedding: embedPoints(volume, lift.points) };
   const views = lift.frames.map(({ view, displacement, pose }, i) => ({
     ...view,
     lifted: carried && transformPoints(pose, displacedPoints(carried, displacement)),
-    load: explained && loads && times(loads, explained.amounts[i]),
-    guide: explained && { z: nearestTo(displacement), stiffness: explained.springs[i] },
+    guide: { z: nearestTo(displacement), stiffness: unit * KEEP_TO_LIFT * (lift.explained?.trust[i] ?? 0) },
   }));
   lift.frames.forEach(({ index, pose }, i) => {
     const view = views[i];

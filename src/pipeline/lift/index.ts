@@ -12,6 +12,7 @@ import { times } from '../../numerics/matrix.js';
 import { spread, sum } from '../../numerics/statistics.js';
 import { addScaled, difference } from '../../numerics/vector.js';
 import type { Explained } from '../identify/physics.js';
+import type { RestShape } from '../observe/rest/shape.js';
 import type { Progress } from '../reporter.js';
 import { inBatches, type WorkerPool } from '../workers/pool.js';
 import { defineTask } from '../workers/task.js';
@@ -24,6 +25,7 @@ export interface LiftInput {
   support: Support;
   views: Views;
   restFrame: number;
+  source: RestShape['source'];
   weights: FrameWeights;
   coarse: CoarseFit;
   explained?: Explained;
@@ -41,8 +43,8 @@ export interface Lift extends Views {
   support: Support;
   weights: FrameWeights;
   frames: LiftedFrame[];
-  /** With each frame's spring to its explained shape, in N/m. */
-  explained?: Pick<Explained, 'forces' | 'amounts'> & { springs: number[] };
+  /** The amounts are those that are trusted. */
+  explained?: Pick<Explained, 'forces' | 'amounts' | 'trust'>;
 }
 
 /** More of the volume than this turned inside out is a failure, not a few crushed elements. */
@@ -53,13 +55,16 @@ const BATCH_FRAMES = 15;
 const MOST_SOLVED = 160;
 /** The spring to an explained shape, in stiffnesses of the lowest mode. It keeps a pushed body from buckling in depth. */
 const GUIDE_STIFFNESS = 15;
-/** A track's deviation is this many times its own in a frame that physics explains. Its errors last, and so do not cancel. */
-const DOUBT = 10;
+/**
+ * A track's deviation is this many times its own in a frame that physics explains. Its errors last, and so do not cancel.
+ * The physics of an inflated silhouette has errors of its own, which the tracks must still mend.
+ */
+const DOUBT = { mesh: 10, silhouette: 2.5 };
 
 /** From 2D tracks to 3D shapes, in batches of frames that each start from the physics, or else from the coarse fit. */
 export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: Progress, warn: Warn): Promise<Lift> {
   const { solid, support, weights, coarse, explained } = input;
-  const views = explained ? withDoubts(input.views, explained.trust) : input.views;
+  const views = explained ? withDoubts(input.views, explained.trust, DOUBT[input.source]) : input.views;
   const solved = new Set(spread(views.frames, MOST_SOLVED));
   const isRough = views.frames.map((frame) => !solved.has(frame));
   const batches = inBatches(
@@ -105,7 +110,7 @@ export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: P
     explained: explained && {
       forces: explained.forces,
       amounts: explained.amounts.map((amounts, i) => amounts.map((amount) => explained.trust[i] * amount)),
-      springs: explained.trust.map((trust) => trust * guideStiffness(explained, body)),
+      trust: explained.trust,
     },
   };
 }
@@ -119,11 +124,11 @@ function guideStiffness({ frequency }: Explained, { masses }: ElasticBody): numb
 }
 
 /** Where physics explains a frame as well as anything does, what it leaves is the tracks' error, and is not followed. */
-function withDoubts(views: Views, trust: number[]): Views {
+function withDoubts(views: Views, trust: number[], doubt: number): Views {
   const frames = views.frames.map((frame, i) => {
     const widen = (observation: Observation): Observation => ({
       ...observation,
-      deviation: observation.deviation * DOUBT ** trust[i],
+      deviation: observation.deviation * doubt ** trust[i],
     });
     const { observations, edges } = frame.view;
     return { ...frame, view: { ...frame.view, observations: observations.map(widen), edges: edges?.map(widen) } };

@@ -3,11 +3,11 @@ import type { Material } from '../../fem/neo-hookean.js';
 import type { Observation, View } from '../../fields/view.js';
 import { addScaled, difference } from '../../numerics/vector.js';
 import type { Track } from '../../vision/tracking/track.js';
-import { isKeptOut } from '../assess/split.js';
+import { evidenceOf, isKeptOut } from '../assess/split.js';
 import type { RestShape } from '../observe/rest/shape.js';
 import { Anchors, viewOf } from './anchors.js';
-import type { CoarseFit } from './coarse-fit.js';
-import { FrameSolver, TOLERANCES } from './frame-solver.js';
+import { unheldSolver, type CoarseFit } from './coarse-fit.js';
+import type { FrameSolver } from './frame-solver.js';
 import { liftWeights } from './weights.js';
 
 /**
@@ -34,7 +34,7 @@ export class OutlineFit {
     const body = bodyOf({ volume, material });
     this.anchors = new Anchors(tracks, rest, volume, outlinePoints);
     const weights = liftWeights(tracks, rest, body, priorWeight);
-    this.solver = new FrameSolver(body, new Uint8Array(body.vertexCount), this.anchors, weights, TOLERANCES.coarse);
+    this.solver = unheldSolver(body, this.anchors, evidenceOf(tracks).training, rest.camera, weights);
     this.metresPerPixel = weights.metresPerPixel;
     this.byTracks = new Map(frames.map(({ index, displacement }) => [index, displacement]));
     this.u = new Float64Array(volume.positions.length);

@@ -11,6 +11,7 @@ import { USUAL_MATERIAL } from '../identify/defaults.js';
 import { givenSupport } from '../identify/given-support.js';
 import { coarseVertices, fitCoarsely, type CoarseFit } from '../lift/coarse-fit.js';
 import { viewsOf, warnOfStrayMarks, type Views } from '../lift/views.js';
+import { liftWeights } from '../lift/weights.js';
 import { volumeTask } from '../meshing/training-volume.js';
 import type { Progress } from '../reporter.js';
 import type { Settings } from '../settings.js';
@@ -23,6 +24,7 @@ import type { Inputs } from './inputs.js';
 import { warnOfStrayMasks, withinMasks } from './masked-tracks.js';
 import { findRestShape } from './rest/index.js';
 import type { RestShape } from './rest/shape.js';
+import { findYaw, yawed } from './rest/yaw.js';
 import { checkTracks, trackClip } from './tracks.js';
 import { withoutMarks, wrongMarks } from './wrong-marks.js';
 
@@ -71,7 +73,7 @@ export async function observe(
     keypointsOnly,
     vertices: surfaceVertices,
   };
-  const rest = await stages.run('rest shape', [film, shaping], () =>
+  const facing = await stages.run('rest shape', [film, shaping], () =>
     findRestShape(
       { clip, marks, hands: detected },
       shaping,
@@ -81,33 +83,38 @@ export async function observe(
     ),
   );
 
-  const { surface } = rest;
+  const { surface } = facing;
   const fineVolume = pool.startOne(volumeTask, { surface, vertices: volumeVertices });
   const coarseVolume = pool.startOne(volumeTask, { surface, vertices: coarseVertices(volumeVertices), coarse: true });
   const referenceVolume = pool.startOne(volumeTask, { surface, vertices: referenceVertices(volumeVertices) });
 
-  const tracking = { frame: rest.frame, mask: rest.mask, marks, count: trackCount };
+  const tracking = { frame: facing.frame, mask: facing.mask, marks, count: trackCount };
   const followed = keypointsOnly
     ? marks
     : await stages.run('tracks', [film, tracking], (progress) => trackClip(clip, tracking, progress));
-  const volume = await stages.run('volume mesh', [surface, volumeVertices], fineVolume);
+  const meshed = await stages.run('volume mesh', [surface, volumeVertices], fineVolume);
   const material = { ...USUAL_MATERIAL, poisson };
-  const given = givenSupport(hold, volume);
 
   warnOfStrayMasks(followed, masks, reporter.warn);
   const hands = detected && withoutFalseHands(detected, followed);
-  const clearOfHands = (tracks: Track[]): Track[] => (hands ? withoutHands(tracks, hands, rest.frame) : tracks);
+  const clearOfHands = (tracks: Track[]): Track[] => (hands ? withoutHands(tracks, hands, facing.frame) : tracks);
   const onObject = (tracks: Track[]): Track[] => withinMasks(clearOfHands(tracks), masks);
   const usable = onObject(followed);
   checkTracks(usable, clip.video.path, keypointsOnly);
   const split = keepOutTestPoints(usable, new Random(seed));
 
-  const fit = async (some: Track[], progress: Progress): Promise<CoarseFit> =>
-    fitCoarsely(new ElasticBody(await coarseVolume(), material), rest, evidenceOf(some), priorWeight, progress);
-  const byTracks = await stages.run('survey', [rest, split, material, volumeVertices, priorWeight], (progress) =>
-    fit(split, progress),
+  const { yaw, byTracks } = await stages.run(
+    'survey',
+    [facing, split, material, volumeVertices, priorWeight],
+    async (progress) =>
+      fitTurned(new ElasticBody(await coarseVolume(), material), facing, evidenceOf(split), priorWeight, progress),
   );
-  const wrong = await wrongMarks(marks, byTracks, () => fit(marks, () => undefined));
+  const rest = { ...facing, surface: yawed(surface, facing, yaw) };
+  const volume = yawed(meshed, facing, yaw);
+  const given = givenSupport(hold, volume);
+  const byMarks = (): CoarseFit =>
+    fitCoarsely(new ElasticBody(byTracks.volume, material), rest, evidenceOf(marks), priorWeight, () => undefined);
+  const wrong = await wrongMarks(marks, byTracks, () => Promise.resolve(byMarks()));
   const checked = withoutMarks(clip, split, marks, wrong, reporter.warn);
   const guidance = { rest, tracks: checked, coarse: byTracks, material, priorWeight, masks };
   const { tracks, outline, coarse } = keypointsOnly
@@ -118,5 +125,31 @@ export async function observe(
   const views = viewsOf(rest, evidence, outline, coarse);
   warnOfStrayMarks(evidence.all, views, reporter.warn);
   const touched = hands ? touchedPoints(followed, hands, rest) : [];
-  return { rest, solid: { volume, material }, given, evidence, coarse, views, touched, referenceVolume };
+  return {
+    rest,
+    solid: { volume, material },
+    given,
+    evidence,
+    coarse,
+    views,
+    touched,
+    referenceVolume: async () => yawed(await referenceVolume(), facing, yaw),
+  };
+}
+
+/** The coarse fit. A standing silhouette whose feet do not show how it is turned is first given the yaw that its motion does. */
+function fitTurned(
+  body: ElasticBody,
+  rest: RestShape,
+  evidence: Evidence,
+  priorWeight: number,
+  progress: Progress,
+): { yaw: number; byTracks: CoarseFit } {
+  const byTracks = fitCoarsely(body, rest, evidence, priorWeight, progress);
+  const mayTurn = rest.ground && !rest.ground.lies && !rest.ground.hasFeet;
+  const yaw = mayTurn ? findYaw(rest, body, byTracks, liftWeights(evidence.training, rest, body, priorWeight)) : 0;
+  if (yaw === 0) return { yaw, byTracks };
+  const turned = new ElasticBody(yawed(body.volume, rest, yaw), body.material);
+  const shape = { ...rest, surface: yawed(rest.surface, rest, yaw) };
+  return { yaw, byTracks: fitCoarsely(turned, shape, evidence, priorWeight, () => undefined) };
 }

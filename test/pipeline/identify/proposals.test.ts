@@ -23,3 +23,11 @@ it('proposes the floor although one foot seems to swing, but not if all of the u
   expect(standsOnFloor(([x, y]) => (x > 0.115 ? 3 : 100 * y))).toBe(true);
   expect(standsOnFloor(([, y]) => 3 + 100 * y)).toBe(false);
 });
+
+it('proposes no clamp in front of a silhouette, where it would be seen', () => {
+  const motion = range(body.vertexCount).map((vertex) => (pointAt(positions, vertex)[2] > 0.015 ? 0 : 10));
+  const facesCamera = (source) =>
+    proposeSupports(body, { ...rest, source }, motion).some(({ support }) => support.planes![0].normal[2] < -0.9);
+  expect(facesCamera('mesh')).toBe(true);
+  expect(facesCamera('silhouette')).toBe(false);
+});

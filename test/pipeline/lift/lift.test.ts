@@ -46,6 +46,7 @@ async function lift(shapes: Float64Array[]) {
   const input = {
     solid: body,
     restFrame: 0,
+    source: rest.source,
     support: stillSupport(body, camera, motionInPicture(positions, camera, coarse), false),
     views: viewsOf(rest, evidence, undefined, coarse),
     weights: liftWeights(evidence.training, rest, body, 1),

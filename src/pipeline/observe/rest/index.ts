@@ -1,5 +1,8 @@
 import { InputError } from '../../../errors.js';
-import type { Pixel, Rectangle, RgbImage } from '../../../vision/image.js';
+import { range, spread } from '../../../numerics/statistics.js';
+import { findFeet } from '../../../vision/feet.js';
+import { toGray, type GrayImage, type Pixel, type Rectangle, type RgbImage } from '../../../vision/image.js';
+import type { Mask } from '../../../vision/masks/mask.js';
 import { highlighted } from '../../../vision/render/draw.js';
 import type { FoundObject } from '../../../vision/segmentation/index.js';
 import type { Track } from '../../../vision/tracking/track.js';
@@ -7,7 +10,7 @@ import type { RunOptions } from '../../commands/run-options.js';
 import { cleanScan } from '../../meshing/clean-scan.js';
 import type { Reporter } from '../../reporter.js';
 import type { WorkerPool } from '../../workers/pool.js';
-import { frameAt, frameTimes, opening, type Clip } from '../clip.js';
+import { frameAt, frameTimes, opening, someFrames, type Clip } from '../clip.js';
 import type { Inputs } from '../inputs.js';
 import { maskAt as givenMaskAt, maskedFrames } from '../masks.js';
 import { trackClip } from '../tracks.js';
@@ -21,6 +24,8 @@ import { changesIn, checkedMask, findSilhouette, maskAdvice } from './silhouette
 const USUAL_SIZE = 0.15;
 /** Enough tracks to tell when the object is at rest. */
 const SCOUT_POINTS = 50;
+/** Enough frames to tell whether a foot stays. */
+const FEET_FRAMES = 13;
 
 /** What the user said of the object's shape and place. */
 export type ShapeHints = Pick<
@@ -94,6 +99,7 @@ export async function findRestShape(
       camera,
       focalLength,
       intrinsics,
+      feet: await feetIn(clip, image, mask),
     });
   return restShapeFromMesh(
     mesh,
@@ -102,4 +108,11 @@ export async function findRestShape(
     image,
     given.mask,
   );
+}
+
+async function feetIn(clip: Clip, image: RgbImage, mask: Mask): Promise<Pixel[]> {
+  const others: GrayImage[] = [];
+  for await (const [, other] of someFrames(clip, spread(range(clip.frameCount), FEET_FRAMES)))
+    others.push(toGray(other));
+  return findFeet(toGray(image), mask, others);
 }

@@ -3,10 +3,11 @@ import { add, pointAt, scale } from '../../../numerics/vec3.js';
 import { lookAt, unproject, USUAL_FOCAL_LENGTH, type Camera, type Intrinsics } from '../../../vision/camera.js';
 import { colorFromImage } from '../../../vision/coloring.js';
 import { findPitch } from '../../../vision/horizon.js';
-import type { RgbImage } from '../../../vision/image.js';
+import type { Pixel, RgbImage } from '../../../vision/image.js';
 import { inflateSilhouette } from '../../../vision/masks/inflate.js';
 import type { Mask } from '../../../vision/masks/mask.js';
 import { loadOpenCv } from '../../../vision/opencv.js';
+import { standOnFeet } from './footing.js';
 import type { RestShape } from './shape.js';
 
 const DEGREE = Math.PI / 180;
@@ -31,6 +32,8 @@ export interface Inflation {
   /** In pixels, if no camera is given. */
   focalLength?: number;
   intrinsics?: Intrinsics;
+  /** Where it stands on something, in the picture. */
+  feet?: Pixel[];
 }
 
 /**
@@ -41,7 +44,7 @@ export async function restShapeFromMask(
   mask: Mask,
   frame: number,
   image: RgbImage,
-  { size, vertices, camera: given, focalLength: lens, intrinsics }: Inflation,
+  { size, vertices, camera: given, focalLength: lens, intrinsics, feet = [] }: Inflation,
 ): Promise<RestShape> {
   const inflated = inflateSilhouette(mask, { vertices });
   const bounds = boundsOf(inflated.positions);
@@ -57,7 +60,7 @@ export async function restShapeFromMask(
   const [sin, cos] = [Math.sin(pitch), Math.cos(pitch)];
   const camera = given ?? { ...lookAt(mask, focalLength, [0, depth * sin, depth * cos], [0, 0, 0]), ...intrinsics };
   const [, down, forward] = camera.rotation;
-  const ground = { up: add(scale(down, -cos), scale(forward, -sin)), lies };
+  const ground = { up: add(scale(down, -cos), scale(forward, -sin)), lies, hasFeet: !lies && feet.length > 1 };
 
   // The depth at which a row's ray meets the plane that the solid is built about. A standing toy shows its top as well as
   // its front, so that plane is only halfway to upright.
@@ -72,7 +75,8 @@ export async function restShapeFromMask(
     const onPlane = depth / Math.max(1 / 3, nearness(y) / middle);
     positions.set(unproject(camera, x, y, onPlane * Math.exp(beyond / focalLength)), 3 * v);
   }
-  const surface = { positions, triangles: inflated.triangles };
+  const upright = { positions, triangles: inflated.triangles };
+  const surface = lies ? upright : { ...upright, positions: standOnFeet(upright, camera, ground.up, feet) };
   const colors = colorFromImage(surface, camera, image, mask);
   return { frame, surface: { ...surface, colors, closed: true }, camera, mask, source: 'silhouette', ground };
 }

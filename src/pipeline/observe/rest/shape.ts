@@ -26,6 +26,8 @@ export interface Ground {
   up: Vec3;
   /** Whether the object is taken to lie on the table, and not to stand or hang. */
   lies: boolean;
+  /** Whether it stands on feet that show how it is turned. */
+  hasFeet: boolean;
 }
 
 /** With fewer pixels than this there is nothing to track or to mesh. */

@@ -1,0 +1,58 @@
+import type { ElasticBody } from '../../fem/body.js';
+import { lowestAlong } from '../../geometry/resting-planes.js';
+import { centroidOf } from '../../geometry/rigid-fit.js';
+import { selectPoints } from '../../geometry/sampling.js';
+import { solveSymmetric, symmetricEigen } from '../../numerics/decompositions.js';
+import { fromRows, sliceColumns, transpose, transposedMultiply } from '../../numerics/matrix.js';
+import { range } from '../../numerics/statistics.js';
+import { add, dot, pointAt, subtract, type Vec3 } from '../../numerics/vec3.js';
+import { cameraCenter, project, type Camera } from '../../vision/camera.js';
+import type { CoarseFit } from './coarse-fit.js';
+
+/** What lies within this share of a body's size of its lowest point is its sole. */
+const SOLE = 0.05;
+/** The sine of the angle at which the table is seen. From lower down, a pixel of height would be too much depth. */
+const LEAST_SLANT = 0.25;
+/** A smaller change of scale is lost in the body's own deformation. */
+const UNSEEN_SCALE = 0.04;
+/** Of the frames. */
+const MOST_OFF_TABLE = 0.1;
+/** An affine map needs three, and a few to spare. */
+const FEWEST_POINTS = 6;
+
+export function soleOf({ volume: { positions }, size }: Pick<ElasticBody, 'volume' | 'size'>, up: Vec3): number[] {
+  const top = lowestAlong(up, positions) + SOLE * size;
+  return range(positions.length / 3).filter((vertex) => dot(up, pointAt(positions, vertex)) < top);
+}
+
+/**
+ * Whether a body that stands on a table stays on it. A sole that rises in the picture has either slid away or been lifted,
+ * and only the first makes the body look smaller, both in height and in width.
+ */
+export function staysOnTable({ volume, anchors, frames }: CoarseFit, size: number, camera: Camera, up: Vec3): boolean {
+  const sole = soleOf({ volume, size }, up);
+  const middleOf = (values: Float64Array): Vec3 =>
+    centroidOf(selectPoints(values, sole), new Float64Array(sole.length).fill(1));
+  const [eye, start] = [cameraCenter(camera), middleOf(volume.positions)];
+  // Where a ray meets the table, its depth is in inverse proportion to this.
+  const slantOf = (point: Vec3): number => -dot(up, subtract(point, eye)) / project(camera, point)[2];
+  if (slantOf(start) < LEAST_SLANT) return false;
+
+  const off = frames.filter(({ view: { observations }, displacement }) => {
+    const growth = Math.log(slantOf(add(start, middleOf(displacement))) / slantOf(start));
+    if (Math.abs(growth) < UNSEEN_SCALE) return false;
+    if (observations.length < FEWEST_POINTS) return true;
+    const from = observations.map(({ point }) => project(camera, pointAt(anchors.points, point)).slice(0, 2));
+    const to = observations.map(({ x, y }) => [x, y]);
+    return !logStretches(from, to).every((stretch) => Math.abs(stretch - growth) < Math.abs(stretch));
+  });
+  return off.length <= MOST_OFF_TABLE * frames.length;
+}
+
+/** The logarithms of the principal stretches of the affine map that best takes some pixels to others. */
+function logStretches(from: number[][], to: number[][]): number[] {
+  const A = fromRows(from.map((pixel) => [...pixel, 1]));
+  const map = solveSymmetric(transposedMultiply(A, A), transposedMultiply(A, fromRows(to)), 1e-12);
+  const linear = sliceColumns(transpose(map), 0, 2);
+  return [...symmetricEigen(transposedMultiply(linear, linear)).values].map((square) => Math.log(square) / 2);
+}
