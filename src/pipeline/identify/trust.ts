@@ -8,6 +8,8 @@ import type { Seen } from './footage.js';
  * Where tracks are few, the coarse fit follows about half of their error.
  */
 const RESIDUAL_RATIO = { sound: 2.2, wrong: 4 };
+/** In deviations. A coarse fit that leaves less has followed the noise too, as it can where there is little but an outline. */
+const LEAST_NOISE = 0.7;
 /** Frames on each side. */
 const WINDOW = 2;
 
@@ -20,9 +22,10 @@ export function trustIn(explained: Float64Array[], { measurements, displacements
   const [own, least] = [explained, displacements].map((moves) =>
     measurements.map((frame, t) => sum(difference(measure(frame, moves[t]), frame.targets).map(Math.abs))),
   );
+  const noise = measurements.map(({ deviations }, t) => Math.max(least[t], LEAST_NOISE * sum(deviations)));
   const { sound, wrong } = RESIDUAL_RATIO;
   return own.map((_, t) => {
     const about = (residuals: number[]): number => sum(residuals.slice(Math.max(0, t - WINDOW), t + WINDOW + 1));
-    return clamp((wrong - about(own) / about(least)) / (wrong - sound), 0, 1) || 0;
+    return clamp((wrong - about(own) / about(noise)) / (wrong - sound), 0, 1) || 0;
   });
 }
