@@ -16,6 +16,8 @@ interface State extends FollowedPoint {
   patch: Patch;
   /** Kept up while the point is lost, by moving it with its neighbours. */
   warp: Warp;
+  /** Where it was in the tracker's first frame, if it was followed from there. */
+  home?: Pixel;
 }
 
 /** Correlations with the first sight: enough to go on, and enough to trust a point that was lost. */
@@ -28,10 +30,13 @@ const NEAR_NEIGHBOURS = 4;
 const MOST_DEVIATION = 3;
 /** What each frame followed by flow alone adds to a point's error, in pixels. */
 const DRIFT_PER_FRAME = 0.3;
+/** The object is back where it began if this share of the points in view are. */
+const BACK_HOME = 0.8;
 
 /** Follows points through frames that it is given one at a time. It keeps only the latest frame. */
 export class Tracker {
   private readonly points: Set<State> = new Set();
+  private hasAdvanced: boolean = false;
 
   constructor(
     private readonly cv: OpenCv,
@@ -45,6 +50,7 @@ export class Tracker {
       sighting: { x: pixel.x, y: pixel.y, deviation: patch.leastDeviation },
       patch,
       warp: unwarped(pixel),
+      home: this.hasAdvanced ? undefined : pixel,
     };
     this.points.add(state);
     return state;
@@ -79,18 +85,41 @@ export class Tracker {
       const expected = { ...local, linear: composeLinear(local.linear, point.warp.linear) };
       this.update(point, expected, moves.get(point)?.to);
     }
+    this.hasAdvanced = true;
+    this.callHome();
+  }
+
+  /**
+   * A toy springs back. Once most of it has, the points that are lost or still away are looked for where they began: one
+   * that has jumped to a spot like its own would otherwise stay there, and keep its limb bent.
+   */
+  private callHome(): void {
+    const points = [...this.points].flatMap((point) => (point.home ? { point, home: point.home } : []));
+    const away = points.filter(
+      ({ point: { sighting }, home }) => !sighting || pixelDistance(sighting, home) > NEAR_NEIGHBOURS,
+    );
+    const inView = points.filter(({ point }) => point.sighting).length;
+    if (inView === 0 || points.length - away.length < BACK_HOME * inView) return;
+    for (const { point, home } of away) {
+      const match = this.search(point, unwarped(home), FOUND_AGAIN, NEAR_NEIGHBOURS);
+      const present = point.sighting && point.patch.match(this.frame, point.warp);
+      if (!match || (present && present.correlation > match.correlation)) continue;
+      point.warp = match.warp;
+      point.sighting = { x: match.warp.x, y: match.warp.y, deviation: match.deviation };
+    }
+  }
+
+  private search({ patch }: State, guess: Warp, correlation: number, within: number): Match | undefined {
+    const match = patch.match(this.frame, guess);
+    const fits = match && match.correlation >= correlation && match.deviation <= MOST_DEVIATION;
+    return fits && pixelDistance(match.warp, guess) <= within ? match : undefined;
   }
 
   private update(point: State, expected: Warp, flowed: Pixel | undefined): void {
-    const { patch, sighting } = point;
-    const search = (guess: Warp, correlation: number, within: number): Match | undefined => {
-      const match = patch.match(this.frame, guess);
-      const fits = match && match.correlation >= correlation && match.deviation <= MOST_DEVIATION;
-      return fits && pixelDistance(match.warp, guess) <= within ? match : undefined;
-    };
+    const { sighting } = point;
     const match =
-      (flowed && search({ ...expected, ...flowed }, SAME_POINT, NEAR_FLOW)) ??
-      search(expected, sighting ? SAME_POINT : FOUND_AGAIN, NEAR_NEIGHBOURS);
+      (flowed && this.search(point, { ...expected, ...flowed }, SAME_POINT, NEAR_FLOW)) ??
+      this.search(point, expected, sighting ? SAME_POINT : FOUND_AGAIN, NEAR_NEIGHBOURS);
 
     let deviation = Infinity;
     if (match) {
