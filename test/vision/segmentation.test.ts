@@ -91,6 +91,18 @@ describe.each([
     expect(overlap((await segment([toy, card], hints)).mask)).toBeGreaterThan(0.95);
   });
 
+  it('leaves out such a card though it is as bright as the toy, and the video blurs their tints together', async () => {
+    const yellow = [200, 170, 50];
+    const grainy = toyOf((x, y) => yellow.map((level) => level * (1 + 0.04 * texture(x, y))));
+    const blurred: Layer = (x, y, frame) => {
+      const own = grainy(x, y, frame);
+      if (x < 100 || x > 134 || y < 40 || y > 72) return own;
+      const share = range(25).filter((i) => plainToy(x + (i % 5) - 2, y + Math.floor(i / 5) - 2, frame)).length / 25;
+      return [165, 178, 72].map((card, i) => share * (own ?? yellow)[i] + (1 - share) * card);
+    };
+    expect(overlap((await segment([blurred], hints)).mask)).toBeGreaterThan(0.95);
+  });
+
   it('leaves out an arm, whether it is there from the start or enters later', async () => {
     expect(overlap((await segment([toy, arm], hints)).mask)).toBeGreaterThan(0.92);
     const late: Layer = (x, y, frame) => (frame > 1 ? arm(x, y, frame) : undefined);

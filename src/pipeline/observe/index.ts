@@ -114,7 +114,7 @@ export async function observe(
   const given = givenSupport(hold, volume);
   const byMarks = (): CoarseFit =>
     fitCoarsely(new ElasticBody(byTracks.volume, material), rest, evidenceOf(marks), priorWeight, () => undefined);
-  const wrong = await wrongMarks(marks, byTracks, () => Promise.resolve(byMarks()));
+  const wrong = wrongMarks(marks, byTracks, byMarks);
   const checked = withoutMarks(clip, split, marks, wrong, reporter.warn);
   const guidance = { rest, tracks: checked, coarse: byTracks, material, priorWeight, masks };
   const { tracks, outline, coarse } = keypointsOnly

@@ -20,14 +20,10 @@ interface Miss {
  * The user's marks that no elastic body could follow. That a fit misses one may be the tracker's fault, so it must be
  * missed by a fit to the marks alone too.
  */
-export async function wrongMarks(
-  marks: Track[],
-  coarse: CoarseFit,
-  fitMarks: () => Promise<CoarseFit>,
-): Promise<Miss[]> {
+export function wrongMarks(marks: Track[], coarse: CoarseFit, fitMarks: () => CoarseFit): Miss[] {
   const suspects = missesIn(coarse, marks);
   if (suspects.length === 0) return suspects;
-  const confirmed = missesIn(await fitMarks(), marks);
+  const confirmed = missesIn(fitMarks(), marks);
   return suspects.filter((miss) => confirmed.some(({ point, index }) => point === miss.point && index === miss.index));
 }
 

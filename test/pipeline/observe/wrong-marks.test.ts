@@ -23,23 +23,23 @@ const tracksOf = (origin: string, deviation: number, missOf: (point: number, fra
       return { x: x + missOf(i, frame), y, deviation };
     }),
   }));
-const fit = async (tracks: ReturnType<typeof tracksOf>) =>
+const fit = (tracks: ReturnType<typeof tracksOf>) =>
   fitCoarsely(body, rest, { all: tracks, training: tracks, heldOut: [] }, 1, () => undefined);
 
-it('reports a mark that disagrees with the others by frame and name, and leaves only that out', async () => {
+it('reports a mark that disagrees with the others by frame and name, and leaves only that out', () => {
   const marks = tracksOf('marked', 1, (i, frame) => (i === 14 && frame === 2 ? 90 : 0));
   const warnings: string[] = [];
   const clip = { video: size, size, range: { start: 10, end: 14 } };
-  const wrong = await wrongMarks(marks, await fit(marks), () => fit(marks));
+  const wrong = wrongMarks(marks, fit(marks), () => fit(marks));
   const kept = withoutMarks(clip, marks, marks, wrong, (warning) => warnings.push(warning));
   expect(warnings).toEqual([expect.stringMatching(/left out: "p14" in frame 12 \(\d+ px\)\. /)]);
   expect(kept.flatMap(({ sightings }) => sightings).filter((sighting) => !sighting)).toHaveLength(1);
   expect(kept[14].sightings[2]).toBeUndefined();
 });
 
-it('keeps marks that only the tracker disagrees with', async () => {
+it('keeps marks that only the tracker disagrees with', () => {
   const marks = tracksOf('marked', 1, () => 0).filter((_, i) => i % 3 === 0);
-  const coarse = await fit([...marks, ...tracksOf('found', 0.3, (_, frame) => (frame === 2 ? 30 : 0))]);
-  expect(await wrongMarks(marks, coarse, async () => coarse)).not.toEqual([]);
-  expect(await wrongMarks(marks, coarse, () => fit(marks))).toEqual([]);
+  const coarse = fit([...marks, ...tracksOf('found', 0.3, (_, frame) => (frame === 2 ? 30 : 0))]);
+  expect(wrongMarks(marks, coarse, () => coarse)).not.toEqual([]);
+  expect(wrongMarks(marks, coarse, () => fit(marks))).toEqual([]);
 });
