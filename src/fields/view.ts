@@ -21,7 +21,7 @@ export interface View {
   /** 3 x 4: from (x, y, z, 1) to (pixel x, pixel y, 1) times the depth. */
   projection: Matrix;
   observations: Observation[];
-  /** Points of the outline. */
+  /** Points of the outline and of markings, each seen only across its edge. */
   edges?: Observation[];
 }
 

@@ -45,8 +45,8 @@ export class FrameSolver {
   }
 
   /**
-   * Improves u in place, and gives its energy. What the picture leaves open stays as in `guide`. A depth prior holds to the rest shape, or with
-   * physics to `guide`.
+   * Improves u in place, and gives its energy. What the picture leaves open stays as in `guide`. A depth prior holds to
+   * the rest shape, or with physics to `guide`.
    * @param physics the forces that it accounts for, so that only the energy of others is a cost; and a firmer spring to `guide`
    */
   solve(
