@@ -1,10 +1,10 @@
 import type { NormalEquations } from '../../fields/measurements.js';
 import { centroidOf } from '../../geometry/rigid-fit.js';
 import { solveSymmetricVector } from '../../numerics/decompositions.js';
-import { fromColumns, matrixOf, sliceColumns, times, type Matrix } from '../../numerics/matrix.js';
+import { fromColumns, fromRows, matrixOf, multiply, sliceColumns, times, type Matrix } from '../../numerics/matrix.js';
 import { mean, median, range, spread, sum } from '../../numerics/statistics.js';
 import { add, dot, normalize, pointAt, subtract, type Vec3 } from '../../numerics/vec3.js';
-import { addScaled, difference, innerProduct, norm } from '../../numerics/vector.js';
+import { addScaled, difference, norm } from '../../numerics/vector.js';
 import type { Episode } from './episodes.js';
 import type { Explainer, Explanation, Sizes, Touch } from './explanation.js';
 import { fingertipLoads } from './fingertip.js';
@@ -51,6 +51,9 @@ export function locateTouches(
     const shares = body.elastic.masses.map((_, vertex) => loads[3 * i][3 * vertex]);
     return normalize(subtract(site, centroidOf(body.volume.positions, shares)));
   });
+  const compliances = sites.map((_, site) =>
+    multiply(fromRows(loads.slice(3 * site, 3 * site + 3)), sliceColumns(responses, 3 * site, 3 * site + 3)),
+  );
   const needed = scan.forces.map(norm);
   const strengthOf = ({ start, end }: Episode): number => sum(needed.slice(start, end));
 
@@ -70,15 +73,13 @@ export function locateTouches(
     );
     const most = Math.min(MOST_AT_ONCE, MOST_TOUCHES - found.length);
     const equations = staticEquations(frames, seen, offsets);
-    const doubts = outward.map((normal, site) => (PULLING * (1 + dot(normal, pushAt(site, equations)))) / 2);
+    const doubts = outward.map(
+      (normal, site) => (PULLING * (1 + dot(normal, yieldOf(site, compliances[site], equations)))) / 2,
+    );
     const { chosen } = keys.length > 0 ? chooseSites(equations, 0, most, SECOND_PLACE, doubts) : { chosen: [] };
     if (chosen.length === 0) unexplained.push(episode);
     for (const site of chosen) {
-      const compliance = mean(
-        range(3)
-          .map((axis) => 3 * site + axis)
-          .map((j) => innerProduct(loads[j], sliceColumns(responses, j, j + 1).data)),
-      );
+      const compliance = mean(range(3).map((axis) => compliances[site].data[4 * axis]));
       // A touch begins a little before its force shows.
       const touch: Touch = {
         start: Math.max(0, episode.start - 1),
@@ -97,12 +98,15 @@ export function locateTouches(
   };
 }
 
-/** The mean direction of the force that best explains each frame from one site. */
-function pushAt(site: number, frames: NormalEquations[]): Vec3 {
+/**
+ * The mean direction in which a site gives way to the force there that best explains each frame. That force's own direction
+ * would not do: its part along a stiff limb moves nothing, and so may have any size.
+ */
+function yieldOf(site: number, compliance: Matrix, frames: NormalEquations[]): Vec3 {
   const forces = frames.map(({ H, b }) => {
     const block = matrixOf(3, 3, (i, j) => H.data[(3 * site + i) * H.columns + 3 * site + j]);
     // A site within the support moves nothing.
     return block.data[0] > 0 ? pointAt(solveSymmetricVector(block, b.slice(3 * site, 3 * site + 3), 1e-9), 0) : NONE;
   });
-  return normalize(forces.reduce(add, NONE));
+  return normalize(pointAt(times(compliance, Float64Array.from(forces.reduce(add, NONE))), 0));
 }
