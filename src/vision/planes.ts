@@ -1,5 +1,6 @@
 import { clamp } from '../numerics/statistics.js';
 import type { Rectangle, RgbImage, Size } from './image.js';
+import type { Mask } from './masks/mask.js';
 import { withMats, type Keep, type Mat, type OpenCv } from './opencv.js';
 
 /** One number for each pixel, by rows from the top. */
@@ -71,6 +72,18 @@ export function eroded(cv: OpenCv, plane: Plane, radius: number): Plane {
 /** Without the ridges that are narrower than the square. */
 export function opened(cv: OpenCv, plane: Plane, radius: number): Plane {
   return filtered(cv, plane, (from, to, keep) => cv.morphologyEx(from, to, cv.MORPH_OPEN, keep(square(cv, radius))));
+}
+
+/** From each pixel to the nearest one of a mask. */
+export function distancesFrom(cv: OpenCv, mask: Mask): Plane {
+  return filtered(
+    cv,
+    planeOf(mask, (pixel) => 1 - mask.data[pixel]),
+    (from, to) => {
+      from.convertTo(from, cv.CV_8U);
+      cv.distanceTransform(from, to, cv.DIST_L2, cv.DIST_MASK_PRECISE);
+    },
+  );
 }
 
 /** A part of the plane, at any size. */

@@ -1,6 +1,8 @@
 import { isInside, type Pixel, type Rectangle } from '../image.js';
 import { covers, type Mask } from '../masks/mask.js';
 import { maskArea } from '../masks/regions.js';
+import type { OpenCv } from '../opencv.js';
+import { hasBite } from './bite.js';
 import type { Changes } from './change.js';
 import { boundsOfMask } from './rectangles.js';
 
@@ -16,6 +18,7 @@ const LEAST_SPAN = 0.6;
  * @param rivalArea of the other pieces that the cut found
  */
 export async function doubtOf(
+  cv: OpenCv,
   mask: Mask,
   rivalArea: number,
   changes: Changes,
@@ -33,5 +36,6 @@ export async function doubtOf(
   if (Math.min(bounds.x, bounds.y, width - bounds.x - bounds.width, height - bounds.y - bounds.height) === 0)
     return 'it runs off the picture';
   if (!(await changes.reach(LEAST_CHANGING * area, mask))) return 'little of it moves';
+  if (hasBite(cv, mask)) return "a round part of it seems to be missing, perhaps one in the background's colour";
   return undefined;
 }

@@ -70,7 +70,7 @@ export async function segmentObject(cv: OpenCv, footage: Footage, hints: ObjectH
     // Scaling and filling may both spill over what is left out.
     const pieces = { ...cut, data: cut.data.map((inside, pixel) => (picture.known.data[pixel] < 0 ? 0 : inside)) };
     const mask = uncropped(movingPieces(pieces, picture, 1), area, image);
-    return { mask, doubt: await doubtOf(mask, maskArea(pieces) - maskArea(mask), changes, hints) };
+    return { mask, doubt: await doubtOf(cv, mask, maskArea(pieces) - maskArea(mask), changes, hints) };
   };
   const found = await foundIn(picture);
   if (!found.doubt) return found;
