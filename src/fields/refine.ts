@@ -1,3 +1,4 @@
+import type { PointPotential } from '../fem/point-potential.js';
 import type { ReducedBody } from '../fem/reduced/body.js';
 import { ReducedElasticity } from '../fem/reduced/elasticity.js';
 import { HeldSprings } from '../fem/reduced/held-springs.js';
@@ -10,7 +11,7 @@ import { isFree } from '../geometry/support.js';
 import { identity, type Matrix } from '../numerics/matrix.js';
 import { mean, range, sum } from '../numerics/statistics.js';
 import { addScaled } from '../numerics/vector.js';
-import { depthPotential, type DepthPrior } from './depth-prior.js';
+import type { DepthPrior } from './depth-prior.js';
 import { encode, fittedFeatures, projectedFeatures, type Encoder } from './encoder.js';
 import { reprojectionPotential } from './reprojection.js';
 import { isBlank, liftAtRestDepth, viewOfBody, type View } from './view.js';
@@ -32,8 +33,8 @@ export interface FrameWeights {
 export interface LoadedView extends View {
   /** A spring to the z of the lifted shape, in N/m. The latent prior is centred there too. */
   guide?: { z: Float64Array; stiffness: number };
-  /** The positions of the points, which a depth prior holds to. */
-  lifted?: Float64Array;
+  /** Holds the points at the depth that they were lifted to. */
+  depth?: PointPotential;
 }
 
 /** In pixels. */
@@ -152,14 +153,14 @@ export class FrameEncoder {
     pull?: { target: Float64Array; stiffness: number },
   ): ReducedOutcome {
     const { space, metric, moments } = this.body;
-    const { joules, drag, depth, metresPerPixel } = this.weights;
+    const { joules, drag, metresPerPixel } = this.weights;
     const terms: Term[] = [
       this.elasticity,
       this.carried.term(reprojectionPotential(view, joules)),
       quadraticTerm(view.guide?.z ?? new Float64Array(space.basisSize), this.identity, latentPrior * joules),
     ];
     if (view.guide) terms.push(quadraticTerm(view.guide.z, metric, view.guide.stiffness));
-    if (depth && view.lifted) terms.push(this.carried.term(depthPotential(depth, view.lifted)));
+    if (view.depth) terms.push(this.carried.term(view.depth));
     if (rigid || pull) {
       const coefficients = coefficientsOf(configurationOf(space, start));
       const spring = new (rigid ? MomentTerm : HeldSprings)(coefficients);

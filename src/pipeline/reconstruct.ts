@@ -73,7 +73,7 @@ export async function reconstruct(
   const body = bodyOf(solid);
   const usual = liftWeights(evidence.training, rest, body, priorWeight);
   const weights = isFree(support) ? freeWeights(usual, rest, body, coarse) : usual;
-  const lifting = { solid, support, views, coarse, explained, weights, restFrame: rest.frame, source: rest.source };
+  const lifting = { solid, support, views, coarse, explained, weights, rest };
   const lift = await stages.run('lift', [lifting], (progress) => liftTracks(lifting, pool, progress, warn));
 
   const pokes = { pokes: options.filmedOnly ? 0 : settings.pokes, touched };

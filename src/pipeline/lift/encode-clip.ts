@@ -5,10 +5,13 @@ import type { ReducedState } from '../../fem/reduced/space.js';
 import { projectedFeatures } from '../../fields/encoder.js';
 import { reducedSpaceOf, type ModelFrame } from '../../fields/model.js';
 import { FrameEncoder } from '../../fields/refine.js';
+import { depthPotential } from '../../fields/depth-prior.js';
 import { isBlank } from '../../fields/view.js';
 import { blendPoses, transformPoints } from '../../geometry/pose.js';
 import { embedPoints } from '../../geometry/queries/embedding.js';
 import { solveSymmetricVector } from '../../numerics/decompositions.js';
+import { rowOf } from '../../numerics/matrix.js';
+import { normalize, pointAt } from '../../numerics/vec3.js';
 import type { Trained } from '../learn/index.js';
 import { frameTimes, type Clip } from '../observe/clip.js';
 import type { Progress } from '../reporter.js';
@@ -19,8 +22,8 @@ import { LATENT_PRIOR } from './weights.js';
 const ENCODING_SHARE = 0.6;
 const RIDGE = 1e-9;
 /**
- * The spring to a lifted shape that physics explains, in Young's moduli times the body's size. The model is stiffer than
- * the mesh, so under the same forces alone it would fall short of that shape.
+ * The spring to a lifted shape that physics explains, and to a silhouette's lifted depth, in Young's moduli times the body's
+ * size. The model is stiffer than the mesh, so it would fall short of that shape, and ease its strain by moving in depth.
  */
 const KEEP_TO_LIFT = 10;
 
@@ -45,7 +48,12 @@ export function encodeClip(
   const carried = lift.weights.depth && { points: lift.points, embedding: embedPoints(volume, lift.points) };
   const views = lift.frames.map(({ view, displacement, pose }, i) => ({
     ...view,
-    lifted: carried && transformPoints(pose, displacedPoints(carried, displacement)),
+    depth:
+      carried &&
+      depthPotential(
+        { direction: normalize(pointAt(rowOf(view.projection, 2), 0)), stiffness: unit * KEEP_TO_LIFT },
+        transformPoints(pose, displacedPoints(carried, displacement)),
+      ),
     guide: { z: nearestTo(displacement), stiffness: unit * KEEP_TO_LIFT * (lift.explained?.trust[i] ?? 0) },
   }));
   lift.frames.forEach(({ index, pose }, i) => {

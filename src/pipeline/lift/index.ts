@@ -18,14 +18,14 @@ import { inBatches, type WorkerPool } from '../workers/pool.js';
 import { defineTask } from '../workers/task.js';
 import type { CoarseFit } from './coarse-fit.js';
 import { FrameSolver } from './frame-solver.js';
+import { setDown } from './sliding.js';
 import type { Views } from './views.js';
 
 export interface LiftInput {
   solid: BodyData;
   support: Support;
   views: Views;
-  restFrame: number;
-  source: RestShape['source'];
+  rest: Pick<RestShape, 'frame' | 'source' | 'camera' | 'ground'>;
   weights: FrameWeights;
   coarse: CoarseFit;
   explained?: Explained;
@@ -63,14 +63,14 @@ const DOUBT = { mesh: 10, silhouette: 2.5 };
 
 /** From 2D tracks to 3D shapes, in batches of frames that each start from the physics, or else from the coarse fit. */
 export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: Progress, warn: Warn): Promise<Lift> {
-  const { solid, support, weights, coarse, explained } = input;
-  const views = explained ? withDoubts(input.views, explained.trust, DOUBT[input.source]) : input.views;
+  const { solid, support, rest, weights, coarse, explained } = input;
+  const views = explained ? withDoubts(input.views, explained.trust, DOUBT[rest.source]) : input.views;
   const solved = new Set(spread(views.frames, MOST_SOLVED));
   const isRough = views.frames.map((frame) => !solved.has(frame));
   const batches = inBatches(
     views.frames.map(({ index, view }, i): FrameOrder => ({
       view: isRough[i] ? undefined : view,
-      isRest: index === input.restFrame,
+      isRest: index === rest.frame,
       coarseShape: coarse.frames[i].displacement,
       amounts: explained?.amounts[i],
       trust: explained?.trust[i] ?? 0,
@@ -85,9 +85,11 @@ export async function liftTracks(input: LiftInput, pool: WorkerPool, progress: P
     coarse: coarse.volume,
     explained: explained && { ...explained, amounts: [], trust: [] },
   };
-  const displacements = (await pool.map(liftTask, shared, batches, progress)).flat();
-
   const body = bodyOf(solid);
+  const { camera, ground } = rest;
+  const displacements = (await pool.map(liftTask, shared, batches, progress))
+    .flat()
+    .map((u) => (ground?.lies && isFree(support) ? setDown(body, u, camera, ground.up) : u));
   const inverted = displacements.filter((u, i) => !isRough[i] && body.invertedShare(u) > MOST_INVERTED);
   if (inverted.length > 0) {
     warn(

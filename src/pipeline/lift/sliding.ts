@@ -4,8 +4,9 @@ import { centroidOf } from '../../geometry/rigid-fit.js';
 import { selectPoints } from '../../geometry/sampling.js';
 import { solveSymmetric, symmetricEigen } from '../../numerics/decompositions.js';
 import { fromRows, sliceColumns, transpose, transposedMultiply } from '../../numerics/matrix.js';
-import { range } from '../../numerics/statistics.js';
-import { add, dot, pointAt, subtract, type Vec3 } from '../../numerics/vec3.js';
+import { clamp, range } from '../../numerics/statistics.js';
+import { add, dot, pointAt, scale, subtract, type Vec3 } from '../../numerics/vec3.js';
+import { addScaled } from '../../numerics/vector.js';
 import { cameraCenter, project, type Camera } from '../../vision/camera.js';
 import type { CoarseFit } from './coarse-fit.js';
 
@@ -19,6 +20,8 @@ const UNSEEN_SCALE = 0.04;
 const MOST_OFF_TABLE = 0.1;
 /** An affine map needs three, and a few to spare. */
 const FEWEST_POINTS = 6;
+/** How much taller than it lay, as a share of its size, a body is when it begins to hang, and when it surely does. */
+const HANGING = { begun: 0.25, sure: 0.5 };
 
 export function soleOf({ volume: { positions }, size }: Pick<ElasticBody, 'volume' | 'size'>, up: Vec3): number[] {
   const top = lowestAlong(up, positions) + SOLE * size;
@@ -47,6 +50,26 @@ export function staysOnTable({ volume, anchors, frames }: CoarseFit, size: numbe
     return !logStretches(from, to).every((stretch) => Math.abs(stretch - growth) < Math.abs(stretch));
   });
   return off.length <= MOST_OFF_TABLE * frames.length;
+}
+
+/**
+ * The displacement of a body that lay on a table, moved along the camera's rays until it touches the table again. A fit
+ * takes any stretch in the picture for coming closer, even one that a wrong lens makes, and so lets the body float. But a
+ * limp toy that has left the table hangs.
+ */
+export function setDown(
+  { volume: { positions }, size }: Pick<ElasticBody, 'volume' | 'size'>,
+  u: Float64Array,
+  camera: Camera,
+  up: Vec3,
+): Float64Array {
+  const [eye, shape] = [cameraCenter(camera), addScaled(u.slice(), 1, positions)];
+  const [table, lowest] = [positions, shape].map((points) => lowestAlong(up, points));
+  const growth = (table - lowest + lowestAlong(scale(up, -1), positions) - lowestAlong(scale(up, -1), shape)) / size;
+  const lying = clamp((HANGING.sure - growth) / (HANGING.sure - HANGING.begun), 0, 1);
+  if (lowest <= table || lowest >= dot(up, eye)) return u;
+  const further = (lying * (lowest - table)) / (dot(up, eye) - lowest);
+  return u.map((move, i) => move + further * (shape[i] - eye[i % 3]));
 }
 
 /** The logarithms of the principal stretches of the affine map that best takes some pixels to others. */

@@ -35,12 +35,7 @@ it('does not lock a thin stem under a heavy head', async () => {
   const solid = { volume: shoot.volume, material: shoot.material };
   const [pool, ignore] = [new WorkerPool(1), () => undefined];
   const weights = liftWeights(tracks, rest, bodyOf(solid), 1);
-  const lift = await liftTracks(
-    { solid, support, views, coarse, weights, restFrame: 0, source: 'mesh' },
-    pool,
-    ignore,
-    ignore,
-  );
+  const lift = await liftTracks({ solid, support, views, coarse, weights, rest }, pool, ignore, ignore);
   const settings = SETTINGS_SCHEMA.parse({
     fieldWidths: [32, 32, 48],
     fieldSteps: 60,

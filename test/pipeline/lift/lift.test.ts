@@ -45,8 +45,7 @@ async function lift(shapes: Float64Array[]) {
   const coarse = fitCoarsely(body, rest, evidence, 1, () => undefined);
   const input = {
     solid: body,
-    restFrame: 0,
-    source: rest.source,
+    rest,
     support: stillSupport(body, camera, motionInPicture(positions, camera, coarse), false),
     views: viewsOf(rest, evidence, undefined, coarse),
     weights: liftWeights(evidence.training, rest, body, 1),

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { transformPoints } from '../../../src/geometry/pose.js';
+import { lowestAlong } from '../../../src/geometry/resting-planes.js';
 import { NO_SUPPORT } from '../../../src/geometry/support.js';
 import { boundaryTriangles } from '../../../src/geometry/volume.js';
 import { range } from '../../../src/numerics/statistics.js';
@@ -8,6 +9,7 @@ import { addScaled, difference } from '../../../src/numerics/vector.js';
 import { evidenceOf } from '../../../src/pipeline/assess/split.js';
 import { fitCoarsely } from '../../../src/pipeline/lift/coarse-fit.js';
 import { liftTracks } from '../../../src/pipeline/lift/index.js';
+import { setDown } from '../../../src/pipeline/lift/sliding.js';
 import { viewsOf } from '../../../src/pipeline/lift/views.js';
 import { freeWeights, liftWeights } from '../../../src/pipeline/lift/weights.js';
 import { WorkerPool } from '../../../src/pipeline/workers/pool.js';
@@ -42,7 +44,7 @@ async function lift(offset: number[], squeeze = 0, eyeHeight = 0.21) {
   const usual = liftWeights(evidence.training, rest, body, 1);
   const errorWith = async (weights) => {
     const views = viewsOf(rest, evidence, undefined, coarse);
-    const input = { solid: body, restFrame: 0, source: rest.source, support: NO_SUPPORT, views, weights, coarse };
+    const input = { solid: body, rest, support: NO_SUPPORT, views, weights, coarse };
     const { pose, displacement } = (await liftTracks(input, new WorkerPool(1), ignore, ignore)).frames[5];
     const last = transformPoints(pose, addScaled(displacement.slice(), 1, positions));
     return relativeError(difference(last, positions), difference(shapes[5], positions));
@@ -65,5 +67,24 @@ describe('a free body that stands on a table', () => {
 
   it('takes no depth from a table that is seen edge on', async () => {
     expect((await lift([0.01, 0, 0], 0, 0.03)).onTable).toBe(false);
+  });
+});
+
+describe('a limp body that lay on a table', () => {
+  const up = [0, 1, 0];
+  const camera = lookAt({ width: 640, height: 480 }, 700, [0.06, 0.3, 0.25], [0.06, 0.015, 0.015]);
+  const raised = (slope: number) => positions.map((_, i) => (i % 3 === 1 ? 0.02 + slope * positions[i - 1] : 0));
+  const shapeOf = (u: Float64Array) => addScaled(u.slice(), 1, positions);
+  const pixelsOf = (u: Float64Array) =>
+    range(body.vertexCount).flatMap((vertex) => project(camera, pointAt(shapeOf(u), vertex)).slice(0, 2));
+
+  it('is set down again if it floats, and looks the same from the camera', () => {
+    const u = setDown(body, raised(0.1), camera, up);
+    expect(lowestAlong(up, shapeOf(u))).toBeCloseTo(0, 12);
+    expect(relativeError(pixelsOf(u), pixelsOf(raised(0.1)))).toBeLessThan(1e-12);
+  });
+
+  it('stays in the air if it hangs', () => {
+    expect(setDown(body, raised(1), camera, up)).toEqual(raised(1));
   });
 });
