@@ -1,5 +1,5 @@
 import { measure } from '../../fields/measurements.js';
-import { clamp, sum } from '../../numerics/statistics.js';
+import { clamp, median, sum } from '../../numerics/statistics.js';
 import { difference } from '../../numerics/vector.js';
 import type { Seen } from './footage.js';
 
@@ -8,8 +8,11 @@ import type { Seen } from './footage.js';
  * Where tracks are few, the coarse fit follows about half of their error.
  */
 const RESIDUAL_RATIO = { sound: 2.2, wrong: 4 };
-/** In deviations. A coarse fit that leaves less has followed the noise too, as it can where there is little but an outline. */
-const LEAST_NOISE = 0.7;
+/**
+ * Where there is little but an outline, the coarse fit follows all of the noise. So what the physics leaves in a typical
+ * frame counts as noise too, up to this many deviations.
+ */
+const MOST_NOISE = 0.7;
 /** Frames on each side. */
 const WINDOW = 2;
 
@@ -22,7 +25,9 @@ export function trustIn(explained: Float64Array[], { measurements, displacements
   const [own, least] = [explained, displacements].map((moves) =>
     measurements.map((frame, t) => sum(difference(measure(frame, moves[t]), frame.targets).map(Math.abs))),
   );
-  const noise = measurements.map(({ deviations }, t) => Math.max(least[t], LEAST_NOISE * sum(deviations)));
+  const expected = measurements.map(({ deviations }) => sum(deviations));
+  const typical = median(own.flatMap((residual, t) => (expected[t] > 0 ? [residual / expected[t]] : [])));
+  const noise = least.map((residual, t) => Math.max(residual, Math.min(MOST_NOISE, typical) * expected[t]));
   const { sound, wrong } = RESIDUAL_RATIO;
   return own.map((_, t) => {
     const about = (residuals: number[]): number => sum(residuals.slice(Math.max(0, t - WINDOW), t + WINDOW + 1));

@@ -61,18 +61,25 @@ export async function trainLatentMap(
   );
   const errorOf = (latentMap: LatentMap): Promise<number> => validationError({ field, latentMap }, validator);
   const wholeError = await errorOf(wholeBasisMap(field, random));
+  const asCreated = (latentMap: LatentMap, history: number[]): Omit<Candidate, 'error'> => ({
+    latentMap,
+    codes: startingCodes(latentMap, coordinates),
+    history: history.slice(0, 1),
+  });
   const tryOut = async ({ untrained, fit }: (typeof rounds)[0][0]): Promise<Candidate> => {
     const error = await errorOf(fit.latentMap);
     const before = isHarmed(error, wholeError) ? await errorOf(untrained) : error;
     if (!isHarmed(error, before)) return { ...fit, error };
-    const codes = startingCodes(untrained, coordinates);
-    return { latentMap: untrained, codes, history: fit.history.slice(0, 1), error: before };
+    return { ...asCreated(untrained, fit.history), error: before };
   };
   const candidates: Candidate[] = [];
   for (const round of rounds) {
     for (const map of round) candidates.push(await tryOut(map));
     if (candidates.some(({ error }) => error <= wholeError + LATENT_TOLERANCE)) break;
   }
+  // A slender body may lock for want of any one field. With all of them, f has nothing left to fit.
+  if (!settings.latentSize && candidates.every(({ error }) => isHarmed(error, wholeError)))
+    candidates.push({ ...asCreated(create(kinds[0], basisSize), [0]), error: wholeError });
   const trials = candidates.map(({ latentMap, error }) => ({
     latent: latentMap.kind,
     latentSize: latentMap.linear.rows,

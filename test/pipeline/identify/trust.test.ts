@@ -31,3 +31,10 @@ it("trusts physics that is within the points' deviation, however closely the coa
   const explained = FRAMES.map(() => movedBy(0.5));
   expect(trustIn(explained, { ...seen, measurements })).toEqual(FRAMES.map(() => 1));
 });
+
+it('doubts the frames that physics misses where the others show that the points are better than their deviation', () => {
+  const measurements = seen.measurements.map((frame) => ({ ...frame, deviations: Float64Array.of(0.5) }));
+  const explained = FRAMES.map((frame) => movedBy(frame < 14 ? 1.1 : 0.5));
+  const trust = trustIn(explained, { ...seen, measurements });
+  expect([trust.slice(0, 12), trust.slice(16)]).toEqual([Array(12).fill(1), Array(4).fill(0)]);
+});
