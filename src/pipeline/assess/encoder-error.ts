@@ -12,7 +12,7 @@ import type { Random } from '../../numerics/random.js';
 import { range, spread } from '../../numerics/statistics.js';
 import { addScaled } from '../../numerics/vector.js';
 import type { Lift } from '../lift/index.js';
-import { LATENT_PRIOR } from '../lift/weights.js';
+import { LATENT_PRIOR, weightsOfPoints } from '../lift/weights.js';
 import { relativeError } from './reconstruction-error.js';
 
 /** 3D errors, as shares of the motion: of the encoder's own answer, after one step, and after Newton's method in full. */
@@ -47,9 +47,12 @@ export function encoderError(
   if (shapes.length === 0) return null;
   const { space, volume } = body;
   const basis = space.basisAt(volume.positions);
+  const subject = { size: 2 * space.radius, young: body.material.young };
   const through = (points: Float64Array): RefinementErrors => {
     const embedding = embedPoints(volume, points);
-    const frameEncoder = new FrameEncoder(body, points, weights, LATENT_PRIOR);
+    // As `infer` weighs so few points. With the weight of one of the run's many tracks, they could not bend the body.
+    const few = weightsOfPoints(points.length / 3, weights.metresPerPixel, subject, 1);
+    const frameEncoder = new FrameEncoder(body, points, few, LATENT_PRIOR);
     const answers = shapes.map((u) => {
       const moved = addScaled(interpolate(embedding, u), 1, points);
       const view = withNoise(exactView(projection, moved, range(points.length / 3)), NOISE, random);

@@ -42,14 +42,18 @@ export interface Subject {
 }
 
 /** @param priorWeight above 1, trusts elasticity more and the tracks less */
-export function frameWeights(
-  tracks: Track[],
-  camera: Camera,
-  { center, size, young }: Subject,
+export function frameWeights(tracks: Track[], camera: Camera, subject: Subject, priorWeight: number): FrameWeights {
+  return weightsOfPoints(precisionOf(tracks), project(camera, subject.center)[2] / camera.fx, subject, priorWeight);
+}
+
+/** @param precision the sum of 1 / deviation^2 over a frame's points */
+export function weightsOfPoints(
+  precision: number,
+  metresPerPixel: number,
+  { size, young }: Omit<Subject, 'center'>,
   priorWeight: number,
 ): FrameWeights {
-  const metresPerPixel = project(camera, center)[2] / camera.fx;
-  const stiffness = Math.max(TRACK_STIFFNESS, TOTAL_STIFFNESS / precisionOf(tracks)) / priorWeight;
+  const stiffness = Math.max(TRACK_STIFFNESS, TOTAL_STIFFNESS / precision) / priorWeight;
   return { metresPerPixel, joules: stiffness * young * size * metresPerPixel ** 2, drag: DRAG * young * size };
 }
 
