@@ -92,3 +92,11 @@ function spannedArea(points: Vec3[], normal: Vec3): number {
   const determinant = innerProduct(xs, xs) * innerProduct(ys, ys) - innerProduct(xs, ys) ** 2;
   return (4 * Math.PI * Math.sqrt(Math.max(0, determinant))) / points.length || 0;
 }
+
+/** What lies within this share of a body's size of its lowest point is its sole. */
+const SOLE_HEIGHT = 0.05;
+
+export function soleOf(positions: Float64Array, size: number, up: Vec3): number[] {
+  const top = lowestAlong(up, positions) + SOLE_HEIGHT * size;
+  return range(positions.length / 3).filter((vertex) => dot(up, pointAt(positions, vertex)) < top);
+}

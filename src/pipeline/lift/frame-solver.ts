@@ -7,9 +7,9 @@ import type { FrameWeights } from '../../fields/refine.js';
 import { reprojectionPotential } from '../../fields/reprojection.js';
 import { isBlank, type View } from '../../fields/view.js';
 import { embedPoints } from '../../geometry/queries/embedding.js';
+import { soleOf } from '../../geometry/resting-planes.js';
 import { farthestPoints, selectPoints } from '../../geometry/sampling.js';
 import { range, sum } from '../../numerics/statistics.js';
-import { soleOf } from './sliding.js';
 
 /** In pixels. */
 export const TOLERANCES = { fine: 0.05, coarse: 0.2 };
@@ -41,7 +41,7 @@ export class FrameSolver {
       return { points: some, embedding: embedPoints(body.volume, some) };
     };
     this.samples = carried(weights.depth ? farthestPoints(positions, range(body.vertexCount), DEPTH_SAMPLES) : []);
-    this.sole = carried(weights.table ? soleOf(body, weights.table.direction) : []);
+    this.sole = carried(weights.table ? soleOf(positions, body.size, weights.table.direction) : []);
   }
 
   /**

@@ -1,17 +1,18 @@
 import type { ElasticBody } from '../../fem/body.js';
-import { lowestAlong } from '../../geometry/resting-planes.js';
+import type { FrameWeights } from '../../fields/refine.js';
+import { lowestAlong, soleOf } from '../../geometry/resting-planes.js';
 import { centroidOf } from '../../geometry/rigid-fit.js';
 import { selectPoints } from '../../geometry/sampling.js';
 import { solveSymmetric, symmetricEigen } from '../../numerics/decompositions.js';
 import { fromRows, sliceColumns, transpose, transposedMultiply } from '../../numerics/matrix.js';
-import { clamp, range } from '../../numerics/statistics.js';
+import { clamp } from '../../numerics/statistics.js';
 import { add, dot, pointAt, scale, subtract, type Vec3 } from '../../numerics/vec3.js';
 import { addScaled } from '../../numerics/vector.js';
 import { cameraCenter, project, type Camera } from '../../vision/camera.js';
+import type { RestShape } from '../observe/rest/shape.js';
 import type { CoarseFit } from './coarse-fit.js';
+import { DEPTH_STIFFNESS } from './weights.js';
 
-/** What lies within this share of a body's size of its lowest point is its sole. */
-const SOLE = 0.05;
 /** The sine of the angle at which the table is seen. From lower down, a pixel of height would be too much depth. */
 const LEAST_SLANT = 0.25;
 /** A smaller change of scale is lost in the body's own deformation. */
@@ -23,9 +24,15 @@ const FEWEST_POINTS = 6;
 /** How much taller than it lay, as a share of its size, a body is when it begins to hang, and when it surely does. */
 const HANGING = { begun: 0.25, sure: 0.5 };
 
-export function soleOf({ volume: { positions }, size }: Pick<ElasticBody, 'volume' | 'size'>, up: Vec3): number[] {
-  const top = lowestAlong(up, positions) + SOLE * size;
-  return range(positions.length / 3).filter((vertex) => dot(up, pointAt(positions, vertex)) < top);
+/** The weights for a body that nothing holds. One that stands, and is never lifted, has its depth from the table. */
+export function freeWeights(
+  weights: FrameWeights,
+  { camera, ground }: Pick<RestShape, 'camera' | 'ground'>,
+  { size, material }: ElasticBody,
+  coarse: CoarseFit,
+): FrameWeights {
+  if (!ground || ground.lies || !staysOnTable(coarse, size, camera, ground.up)) return weights;
+  return { ...weights, table: { direction: ground.up, stiffness: DEPTH_STIFFNESS.table * material.young * size } };
 }
 
 /**
@@ -33,7 +40,7 @@ export function soleOf({ volume: { positions }, size }: Pick<ElasticBody, 'volum
  * and only the first makes the body look smaller, both in height and in width.
  */
 export function staysOnTable({ volume, anchors, frames }: CoarseFit, size: number, camera: Camera, up: Vec3): boolean {
-  const sole = soleOf({ volume, size }, up);
+  const sole = soleOf(volume.positions, size, up);
   const middleOf = (values: Float64Array): Vec3 =>
     centroidOf(selectPoints(values, sole), new Float64Array(sole.length).fill(1));
   const [eye, start] = [cameraCenter(camera), middleOf(volume.positions)];

@@ -7,8 +7,6 @@ import { add, dot, scale, type Vec3 } from '../../numerics/vec3.js';
 import { project, type Camera } from '../../vision/camera.js';
 import { framesSeen, type Track } from '../../vision/tracking/track.js';
 import type { Ground, RestShape } from '../observe/rest/shape.js';
-import type { CoarseFit } from './coarse-fit.js';
-import { staysOnTable } from './sliding.js';
 
 /** The weight of the training loads' distribution beside the tracks. */
 export const LATENT_PRIOR = 1;
@@ -31,7 +29,7 @@ const SILHOUETTE_TRUST = 0.3;
 const PLAIN_PRECISION = 120;
 /** What lies on a table is mostly too limp to stand. */
 const LYING_TRUST = 0.4;
-const DEPTH_STIFFNESS = { standing: 0.5, lying: 0.01, table: 3 };
+export const DEPTH_STIFFNESS = { standing: 0.5, lying: 0.01, table: 3 };
 /** In radians. From higher up, taking motion up the picture for lifting would invent too much depth. */
 const STEEPEST = 0.45;
 
@@ -66,17 +64,6 @@ export function liftWeights(
   const subject = { center: centroidOf(volume.positions, masses), size, young: material.young };
   const weights = frameWeights(tracks, camera, subject, priorWeight * priorTrust(tracks, { source, ground }));
   return ground ? { ...weights, depth: depthPriorOf(ground, camera, material.young * size) } : weights;
-}
-
-/** The weights for a body that nothing holds. One that stands, and is never lifted, has its depth from the table. */
-export function freeWeights(
-  weights: FrameWeights,
-  { camera, ground }: Pick<RestShape, 'camera' | 'ground'>,
-  { size, material }: ElasticBody,
-  coarse: CoarseFit,
-): FrameWeights {
-  if (!ground || ground.lies || !staysOnTable(coarse, size, camera, ground.up)) return weights;
-  return { ...weights, table: { direction: ground.up, stiffness: DEPTH_STIFFNESS.table * material.young * size } };
 }
 
 function priorTrust(tracks: Track[], { source, ground }: Pick<RestShape, 'source' | 'ground'>): number {
