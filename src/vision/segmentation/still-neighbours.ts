@@ -78,13 +78,21 @@ function withoutPatchesBehind(mask: Mask, { tints }: Edges, { kind, isEven, move
     if (labels[pixel] === patchOf[pixel])
       patch.tint += Math.sqrt((red[pixel] - usualRed) ** 2 + (blue[pixel] - usualBlue) ** 2) / areas[labels[pixel]];
     for (const side of sides) {
-      if (!data[pixel + side]) {
-        patch.outer++;
-        patch.staying += stays.data[pixel];
-      } else if (patchOf[pixel + side] !== patchOf[pixel]) {
-        patch.shared++;
-        patch.moving += moves.data[pixel];
-      }
+      if (data[pixel + side]) continue;
+      patch.outer++;
+      patch.staying += stays.data[pixel];
+    }
+  }
+  // Things that overlap behind the object meet along a still edge, which does not join either of them to it.
+  const isSuspect = patches.map(
+    ({ tint, outer, staying }) => tint > ALIKE.tint && staying > BEHIND[kind].staying * outer,
+  );
+  for (const pixel of inside) {
+    for (const side of sides) {
+      const [own, other] = [patchOf[pixel], patchOf[pixel + side]];
+      if (own < 0 || !data[pixel + side] || other === own || (isSuspect[own] && isSuspect[other])) continue;
+      patches[own].shared++;
+      patches[own].moving += moves.data[pixel];
     }
   }
   const isBehind = patches.map(({ tint, outer, staying, shared, moving }, patch) => {
