@@ -35,7 +35,7 @@ export function withoutStillNeighbours(mask: Mask, edges: Edges, moves: Plane): 
 
 /**
  * The same for a patch as bright as the object, which meets it in a change of tint alone. Such an edge shows no motion, so
- * the patch's outline must be seen to stay.
+ * the patch's outline must be seen to stay. One of the object's own tint is kept: it may be a far leg, behind the near one.
  */
 export function withoutTintedNeighbours(cv: OpenCv, mask: Mask, edges: Edges, { moves, stays }: MotionCues): Mask {
   const [red, blue] = edges.tints.map((tint) => tint.data);
@@ -97,7 +97,7 @@ function withoutPatchesBehind(mask: Mask, { tints }: Edges, { kind, isEven, move
   }
   const isBehind = patches.map(({ tint, outer, staying, shared, moving }, patch) => {
     const least = tint > ALIKE.tint ? BEHIND[kind] : ALIKE;
-    if (least === ALIKE && areas[patch] > ALIKE.area * inside.length) return false;
+    if (least === ALIKE && (kind === 'blurred' || areas[patch] > ALIKE.area * inside.length)) return false;
     return staying > least.staying * outer && moving > least.moving * shared && outer > shared / 2;
   });
   return { ...mask, data: data.map((is, pixel) => Number(is && (patchOf[pixel] < 0 || !isBehind[patchOf[pixel]]))) };
