@@ -22,7 +22,7 @@ type Candidate = Omit<LatentFit, 'trials'> & { error: number };
 
 /** The shares of r that are tried for k, in turn. */
 const LATENT_SHARES = [1 / 2, 7 / 8];
-/** A k is taken if its reduction error is within this of that of the whole basis. */
+/** A k is taken if its reduction error is within this of that of the whole basis. Its training may add as much. */
 const LATENT_TOLERANCE = 0.02;
 /** What `auto` tries. */
 const RIVALS: LatentKind[] = ['linear', 'odd-dc', 'odd-even'];
@@ -68,8 +68,8 @@ export async function trainLatentMap(
   });
   const tryOut = async ({ untrained, fit }: (typeof rounds)[0][0]): Promise<Candidate> => {
     const error = await errorOf(fit.latentMap);
-    const before = isHarmed(error, wholeError) ? await errorOf(untrained) : error;
-    if (!isHarmed(error, before)) return { ...fit, error };
+    const before = error > wholeError + LATENT_TOLERANCE ? await errorOf(untrained) : error;
+    if (error <= before + LATENT_TOLERANCE) return { ...fit, error };
     return { ...asCreated(untrained, fit.history), error: before };
   };
   const candidates: Candidate[] = [];
