@@ -30,10 +30,7 @@ export interface BasisField {
   output: Layer;
 }
 
-/**
- * The least fade and seal, as a share of the radius. The fade is also an element wide: the network is fitted at vertices, so
- * nothing would teach it to even out a steeper rise between them.
- */
+/** The least fade and seal, as a share of the radius. */
 const FADE = 0.05;
 /** The thinnest seal, as a share of the fade. */
 export const THINNEST_SEAL = 0.05;
@@ -68,8 +65,8 @@ export function createField(
   );
   const output = zeroLayer(widths[widths.length - 1], 3 * basisSize);
   const seat = seatOf(support, points, spacing);
-  const fade = Math.max(FADE * radius, spacing);
-  const seal = Math.max(FADE * radius, SEAL_PER_SEAT * seat);
+  const fade = FADE * radius;
+  const seal = Math.max(fade, SEAL_PER_SEAT * seat);
   return { center: centerOf(bounds), radius, support, seat, seal, fade, hidden, output };
 }
 

@@ -62,14 +62,11 @@ export async function trainBasis(
   const evened = scaleColumns(displacements, weights);
   const onMesh = principalModes(evened, metric.multiply(evened), FITTED_MODES);
   const target = { positions, modes: scaleColumns(onMesh.modes, onMesh.amplitudes), stiffness: metric };
-  const field = createField(
-    positions,
-    body.spacingAround(heldPoints(support, positions)),
-    support,
-    settings.fieldWidths,
-    onMesh.modes.columns,
-    random,
-  );
+  const spacing = body.spacingAround(heldPoints(support, positions));
+  const field = createField(positions, spacing, support, settings.fieldWidths, onMesh.modes.columns, random);
+  // The network is fitted at vertices, so nothing would teach it to even out a steeper rise between them. Given snapshots
+  // keep the narrow fade: their mesh may be so coarse that an element is much of the body.
+  if (!snapshots.exact) field.fade = Math.max(field.fade, spacing);
   const history = fitField(field, target, {
     steps: settings.fieldSteps,
     onProgress: portion(progress, 0, FIT_SHARE),
