@@ -1,14 +1,15 @@
 import { InputError, type Warn } from '../../errors.js';
 import { loadHandDetector, type HandDetector } from '../../formats/hands/index.js';
-import { range, spread } from '../../numerics/statistics.js';
-import type { Vec3 } from '../../numerics/vec3.js';
+import { leastBy, range, spread } from '../../numerics/statistics.js';
+import { pointAt, type Vec3 } from '../../numerics/vec3.js';
+import { project } from '../../vision/camera.js';
 import { Guide } from '../../vision/guided/guide.js';
 import { confirmedHands } from '../../vision/hands/confirm.js';
 import { clearOfHands, touchedPlaces, type HandKeyframe } from '../../vision/hands/contact.js';
 import { followHand, landmarkTracks, mostAlike } from '../../vision/hands/follow.js';
 import { FINGERTIPS, handMask, type Hand, type HandMaskOptions } from '../../vision/hands/index.js';
 import { knuckleCenter, palmLength } from '../../vision/hands/landmarks.js';
-import { isInside, type Pixel, type RgbImage } from '../../vision/image.js';
+import { isInside, pixelDistance, type Pixel, type RgbImage } from '../../vision/image.js';
 import { covers, type Mask } from '../../vision/masks/mask.js';
 import type { Track } from '../../vision/tracking/track.js';
 import type { RunOptions } from '../commands/run-options.js';
@@ -157,12 +158,17 @@ export function touchedPixels(tracks: Track[], hands: Hands, restFrame: number):
   return touchedPlaces(withoutHands(tracks, hands, restFrame), hands.keyframes, restFrame);
 }
 
-/** The same places on the rest shape. */
+/** The same places on the rest shape, or at the nearest point of its outline. */
 export function touchedPoints(tracks: Track[], hands: Hands, { frame, camera, surface }: RestShape): Vec3[] {
   const guide = new Guide(camera, surface);
-  return touchedPixels(tracks, hands, frame).flatMap((pixel) => {
+  const vertices = [...new Set(surface.triangles)].map((vertex) => pointAt(surface.positions, vertex));
+  return touchedPixels(tracks, hands, frame).map((pixel) => {
     const point = guide.pointAt(pixel);
-    return point ? [guide.corner(point.triangle, 0)] : [];
+    if (point) return guide.corner(point.triangle, 0);
+    return leastBy(vertices, (vertex) => {
+      const [x, y] = project(camera, vertex);
+      return pixelDistance({ x, y }, pixel);
+    });
   });
 }
 

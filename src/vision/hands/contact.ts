@@ -1,4 +1,4 @@
-import { clamp, median } from '../../numerics/statistics.js';
+import { clamp, median, sum } from '../../numerics/statistics.js';
 import { pixelDistance, type Pixel } from '../image.js';
 import { covers, type Mask } from '../masks/mask.js';
 import type { Track } from '../tracking/track.js';
@@ -8,6 +8,13 @@ export interface HandKeyframe {
   frame: number;
   mask: Mask;
   fingertips: Pixel[];
+}
+
+/** A fingertip `gap` pixels from a track. In the rest frame the track is at `rest`, and the fingertip would be at `place`. */
+interface Touch {
+  rest: Pixel;
+  place: Pixel;
+  gap: number;
 }
 
 /** A fingertip touches within this share of the object's extent from a track, as tracks keep clear of the outline. */
@@ -40,26 +47,41 @@ export function clearOfHands(track: Track, keyframes: HandKeyframe[], start: num
   return { ...track, sightings };
 }
 
-/** Where in the rest frame the tracks are that a fingertip comes next to: one for each place, the closest first. */
+/**
+ * The places that fingertips touch, in the rest frame, the closest first. A fingertip is carried there by the track that it
+ * comes next to, so a place may lie a little outside the object.
+ */
 export function touchedPlaces(tracks: Track[], keyframes: HandKeyframe[], restFrame: number): Pixel[] {
   const atRest = tracks.flatMap(({ sightings }) => sightings[restFrame] ?? []);
   if (atRest.length < 2) return [];
   const reach = touchingDistance(atRest);
   const touches = keyframes.flatMap(({ frame, fingertips }) =>
     fingertips.flatMap((fingertip) => {
-      const candidates = tracks.flatMap(({ sightings }) => {
+      const candidates = tracks.flatMap(({ sightings }): Touch[] => {
         const [now, rest] = [sightings[frame], sightings[restFrame]];
-        return now && rest ? [{ place: { x: rest.x, y: rest.y }, gap: pixelDistance(now, fingertip) }] : [];
+        if (!now || !rest) return [];
+        const place = { x: rest.x + fingertip.x - now.x, y: rest.y + fingertip.y - now.y };
+        return [{ rest, place, gap: pixelDistance(now, fingertip) }];
       });
       const nearest = candidates.at(indexOfLeast(candidates.map(({ gap }) => gap)));
       return nearest && nearest.gap <= reach ? [nearest] : [];
     }),
   );
-  const places: Pixel[] = [];
-  for (const { place } of touches.sort((a, b) => a.gap - b.gap)) {
-    if (places.every((other) => pixelDistance(place, other) > reach)) places.push(place);
+  const groups: Touch[][] = [];
+  for (const touch of touches.sort((a, b) => a.gap - b.gap)) {
+    const group = groups.find(([closest]) => pixelDistance(touch.rest, closest.rest) <= reach);
+    if (group) group.push(touch);
+    else groups.push([touch]);
   }
-  return places;
+  return groups.map(middleOf);
+}
+
+/** The closer a fingertip is to a track, the likelier it is one of those that hold on. */
+function middleOf(touches: Touch[]): Pixel {
+  const weights = touches.map(({ gap }) => 1 / (1 + gap ** 2));
+  const along = (axis: 'x' | 'y'): number =>
+    sum(touches.map(({ place }, i) => weights[i] * place[axis])) / sum(weights);
+  return { x: along('x'), y: along('y') };
 }
 
 function touchingDistance(points: Pixel[]): number {

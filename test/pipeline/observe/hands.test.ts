@@ -72,7 +72,10 @@ test('touchedPixels gives the rest place of a touch once, and nothing for a fing
           { x: 47, y: 20 + frame },
           { x: 46, y: 27 + frame },
         ];
-  expect(touchedPixels(tracks, passingHand(pinch), 0)).toEqual([{ x: 50, y: 20 }]);
+  // Between the two fingertips, and nearer to the one that is nearer to a track.
+  expect(touchedPixels(tracks, passingHand(pinch), 0)).toEqual([
+    { x: expect.closeTo(46.72, 2), y: expect.closeTo(21.94, 2) },
+  ]);
   expect(
     touchedPixels(
       tracks,
