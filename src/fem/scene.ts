@@ -46,6 +46,8 @@ export interface Scene {
   material: Material;
   damping: Damping;
   gravity: Vec3;
+  /** Whether the rest shape has sagged under that gravity already. */
+  bearsWeight?: boolean;
   /** The filmed frame whose shape, pose and velocity the body has at time 0. Without it, the body starts at rest. */
   start?: { frame: number };
   /** Of the whole body, at the start. It adds to that of a filmed frame. */

@@ -15,7 +15,8 @@ export interface SceneDefaults {
 }
 
 export const SCENE_VERSION = 2;
-const USUAL = { duration: 2, step: 1 / 60, friction: 0.5 };
+export const USUAL_FRICTION = 0.5;
+const USUAL = { duration: 2, step: 1 / 60 };
 /** Steps are split until they are no longer than this, at which BDF2 gets a swing of 5 Hz right to 2%. */
 const LONGEST_SUBSTEP = 1 / 120;
 const MOST_FRAMES = 20_000;
@@ -61,6 +62,7 @@ export const SCENE_SCHEMA = z.strictObject({
     .optional(),
   damping: z.strictObject({ mass: seconds.default(0), stiffness: seconds.default(0) }).optional(),
   gravity: vector.default([0, 0, 0]),
+  bearsWeight: z.boolean().optional(),
   start: z.strictObject({ frame: z.int().min(0) }).optional(),
   velocity: vector.default([0, 0, 0]),
   hold: z
@@ -92,7 +94,7 @@ export const SCENE_SCHEMA = z.strictObject({
           plane: plane.optional(),
           sphere: sphere.optional(),
           mesh: z.string().min(1).optional(),
-          friction: z.number().min(0).default(USUAL.friction),
+          friction: z.number().min(0).default(USUAL_FRICTION),
           path: offsets.optional(),
         })
         .refine(...oneOf('plane', 'sphere', 'mesh')),
@@ -117,7 +119,7 @@ export function sceneOf(
   name: string,
   meshes: Record<string, Surface>,
 ): Scene {
-  const { gravity, start, velocity, handles, hold } = file;
+  const { gravity, bearsWeight, start, velocity, handles, hold } = file;
   const forces = file.forces.map(({ newtons = [0, 0, 0], path, ...part }): Force =>
     path ? { ...part, path } : { ...part, newtons },
   );
@@ -135,6 +137,7 @@ export function sceneOf(
     damping: file.damping ?? defaults.damping,
     hold: hold ? supportOf(hold) : defaults.hold,
     gravity,
+    bearsWeight,
     start,
     velocity,
     forces,

@@ -1,7 +1,8 @@
 import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { heldPoints } from '../../geometry/support.js';
-import type { Matrix } from '../../numerics/matrix.js';
-import { sum } from '../../numerics/statistics.js';
+import { solveSymmetric } from '../../numerics/decompositions.js';
+import { fromColumns, multiply, transposedMultiply, type Matrix } from '../../numerics/matrix.js';
+import { range, sum } from '../../numerics/statistics.js';
 import { add, pointAt, scale, subtract, type Vec3 } from '../../numerics/vec3.js';
 import { addScaled, difference } from '../../numerics/vector.js';
 import { contactPotential, skinOf, type Skin } from '../contact.js';
@@ -22,6 +23,7 @@ const TOLERANCE = 1e-5;
 const HOLD_STIFFNESS = 300;
 /** A solve that takes more iterations than this has outgrown its elastic Hessian. */
 const QUICK_ITERATIONS = 3;
+const RIDGE = 1e-14;
 
 /** The paper's implicit step in the latent space. The coordinates are the coefficients of `moments.ts`, then z. */
 export class ReducedSystem implements System {
@@ -90,6 +92,27 @@ export class ReducedSystem implements System {
       const stretch = subtract(scale(offset, solved.share), meanDisplacement(this.handleMoments[i], change));
       return scale(stretch, handle.stiffness);
     });
+  }
+
+  /**
+   * How z, the shift and the turn would have differed in the latest step, had a handle been led further: a column for each
+   * handle and axis, which is zero while it has no hold.
+   */
+  handleResponses(): Matrix {
+    const { solved, latest, configuration } = this;
+    const forces = this.loads.handles.flatMap((handle, i) =>
+      range(3).map((axis) => {
+        const force = new Float64Array(this.body.space.basisSize + RIGID_UNKNOWNS);
+        if (!solved || !handle.at(solved.time)) return force;
+        const work = new MomentTerm(this.restCoefficients);
+        work.push(this.handleMoments[i], range(3).map((other) => (other === axis ? -handle.stiffness : 0)) as Vec3);
+        work.energy(configuration, force);
+        return force;
+      }),
+    );
+    if (!latest) return fromColumns(forces.map((force) => force.fill(0)));
+    const { hessian, chain } = latest.expansion;
+    return transposedMultiply(chain, solveSymmetric(hessian, multiply(chain, fromColumns(forces)), RIDGE));
   }
 
   uniformMotion(velocity: Vec3): Float64Array {

@@ -74,7 +74,7 @@ async function simulateReduced(options: SimulateOptions, reporter: Reporter): Pr
     return { mesh: target, body: twinBodyOf(model, volume, scene, choice, volume === run.volume) };
   });
   const { frames } = await reporter.stage('simulation', (progress) =>
-    simulateTwin(body, scene, model.frames, progress),
+    simulateTwin(body, scene, model.frames, { onFrame: (share) => progress(share) }),
   );
   return reporter.stage('output', () =>
     writeOutput(
@@ -104,6 +104,8 @@ async function simulateFull(options: SimulateOptions, reporter: Reporter): Promi
       `The scene's "start" is a filmed frame, and ${options.source} is a mesh, which has none. Give a run, or leave "start" out.`,
     );
   }
+  if (scene.bearsWeight)
+    throw new InputError(`"bearsWeight" is for a run, and ${options.source} is a mesh. Leave it out for full FEM.`);
   const { mesh, body, system } = await reporter.stage('set-up', async () => {
     const given = remeshed(await readMesh(options.source), options.vertices, options.source, reporter.warn);
     const elastic = new ElasticBody(

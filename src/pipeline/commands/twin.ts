@@ -1,12 +1,11 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.js';
 import type { ReducedSpace } from '../../fem/reduced/space.js';
-import type { ReducedSystem } from '../../fem/reduced/system.js';
 import type { Timing } from '../../fem/scene.js';
 import { settle, Stepper } from '../../fem/stepper.js';
 import type { Model } from '../../fields/model.js';
 import { twinBodyOf } from '../../fields/twin-body.js';
-import { startTwin } from '../../fields/twin-simulation.js';
+import { startTwin, type RunningTwin } from '../../fields/twin-simulation.js';
 import { SCENE_SCHEMA, sceneOf, type SceneInput } from '../../formats/scene-schema.js';
 import type { Surface, Volume } from '../../geometry/mesh.js';
 import { tetrahedralize } from '../../geometry/meshing/tetrahedralize.js';
@@ -42,13 +41,13 @@ export class Twin {
   private readonly space: ReducedSpace;
   private readonly rest: Float64Array;
   private readonly basis: Matrix;
-  private readonly system: ReducedSystem;
+  private readonly running: RunningTwin;
   private readonly stepper: Stepper;
   private readonly timing?: Timing;
 
   /**
    * @param scene what a scene file would hold. Stepping may go on past its duration.
-   * @throws InputError for a fault in the mesh or the scene
+   * @throws InputError for a fault in the mesh or the scene; ConvergenceError if it `bearsWeight` on nothing
    */
   constructor(model: Model, mesh: TwinMesh, scene: SceneInput = {}, { colliders = {}, seed }: TwinOptions = {}) {
     const parsed = SCENE_SCHEMA.safeParse(scene);
@@ -65,13 +64,13 @@ export class Twin {
         ? volumeOf(mesh)
         : tetrahedralize(surfaceOf(mesh), { vertices: VOLUME_VERTICES, keepThinParts: true });
     const body = twinBodyOf(model, volume, full, { seed });
-    const { system, rates } = startTwin(body, full, model.frames);
+    this.running = startTwin(body, full, model.frames);
     this.space = body.space;
     this.rest = Float64Array.from(mesh.positions);
     this.basis = this.space.basisAt(this.rest);
-    this.system = system;
     this.timing = full.timing;
-    this.stepper = new Stepper(this.system, full.timing?.integrator ?? 'bdf2', full.velocity, rates);
+    const { system, rates } = this.running;
+    this.stepper = new Stepper(system, full.timing?.integrator ?? 'bdf2', full.velocity, rates);
   }
 
   /** In seconds. */
@@ -84,14 +83,14 @@ export class Twin {
    * @throws ConvergenceError if even much smaller steps fail
    */
   step(): void {
-    if (!this.timing) return settle(this.system);
+    if (!this.timing) return settle(this.running.system);
     const { step, substeps } = this.timing;
     for (let substep = 0; substep < substeps; substep++) this.stepper.step(step / substeps);
   }
 
   /** x, y, z of each of the mesh's vertices, now. */
   positions(): Float64Array {
-    const { latent, pose } = this.system.state;
+    const { latent, pose } = this.running.state();
     return transformPoints(pose, addScaled(times(this.basis, this.space.decode(latent)), 1, this.rest));
   }
 }

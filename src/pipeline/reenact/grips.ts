@@ -36,13 +36,13 @@ const SITES = 60;
 const MOVES = 10;
 /** How firmly a table may hold the body back over one move, in stiffnesses of its lowest mode. */
 const FOUNDATIONS = [0.02, 0.15, 1, 6];
+/** A pinch keeps this share of a grip's radius from turning, which must hold at least so many vertices. */
+const PINCH = { share: 0.75, vertices: 4 };
 
 /** Where hands may hold a free body, and the drag that stands in for a table's friction. */
 export interface Handling {
   grips: Grip[];
   drag: number;
-  /** How many of the grips are where no fingertip was seen. */
-  unseen: number;
 }
 
 /** The likeliest ways with one, two and three hands, both with and without the places that fingertips were seen at. */
@@ -80,8 +80,15 @@ export function proposeGrips(stage: Stage, touched: Vec3[], end: number): Handli
     .map((choice) => ({
       grips: choice.sites.map((site) => ({ at: sites[site].at, radius, from: 0, until: Infinity })),
       drag: choice.drag,
-      unseen: choice.sites.filter((site) => !seen.includes(site)).length,
     }));
+}
+
+/** The smaller parts that the same hands would pinch. Undefined if the mesh is too coarse for that. */
+export function pinches({ body: { volume, masses } }: Stage, grips: Grip[]): Grip[] | undefined {
+  const smaller = grips.map((grip) => ({ ...grip, radius: PINCH.share * grip.radius }));
+  const countIn = ({ at, radius }: Grip): number =>
+    patchWhere(volume.positions, masses, (point) => distance(point, at) <= radius).vertices.length;
+  return smaller.every((grip) => countIn(grip) >= PINCH.vertices) ? smaller : undefined;
 }
 
 /** The replay between some frames, in modes that turn with the body. */

@@ -7,9 +7,10 @@ import { leastBy, mean } from '../../numerics/statistics.js';
 import { length } from '../../numerics/vec3.js';
 import type { Physics, Settled, SupportKind } from '../identify/physics.js';
 import { defineTask } from '../workers/task.js';
-import { stageFree, type Setting } from './free.js';
+import { stageFree } from './free.js';
 import { stageHeld, type Staged } from './held.js';
 import { Stage, type Performance } from './stage.js';
+import type { Setting } from './surroundings.js';
 
 /** The clip acted out by simulation alone, and the material that does so. */
 export interface ActedOut extends Pick<Model, 'material' | 'damping' | 'reenactment'> {
@@ -52,8 +53,7 @@ export function actOut(order: Order, warn: Warn): ActedOut {
   const stage = new Stage(order.performance);
   const count = stage.frames.length;
   const { staging, kind, settled } = stagingOf(stage, order, count);
-  const scene = stage.sceneFile(staging, 0, count);
-  const { frames, handleForces, error } = stage.take(staging, 0, count);
+  const { scene, frames, handleForces, error } = stage.take(staging, { end: count });
   const acted = { kind, settled, scene, material: staging.material, damping: { ...staging.damping, mass: 0 } };
   if (error === Infinity) {
     warn(
@@ -88,7 +88,9 @@ export const predictionTask = defineTask(
       const errorOf = (states: ReducedState[]): number => mean(stage.errorsOf(states, start, ['view', 'heldOutView']));
       const standingStill = errorOf(stage.frames.slice(start).map(() => stage.frames[start]));
       if (Number.isNaN(standingStill)) return undefined;
-      const { frames, error } = stage.take(stagingOf(stage, order, known).staging, start, count, known);
+      // Steering would look at the frames that are to be predicted.
+      const staging = { ...stagingOf(stage, order, known).staging, steered: false };
+      const { frames, error } = stage.take(staging, { first: start, end: count, known });
       return { start, error: error < Infinity ? errorOf(frames) : Infinity, standingStill };
     },
 );

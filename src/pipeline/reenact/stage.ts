@@ -3,21 +3,26 @@ import { patchWhere } from '../../fem/loads.js';
 import type { Material } from '../../fem/neo-hookean.js';
 import { reduceWithRule, type ReducedBody } from '../../fem/reduced/body.js';
 import type { CubatureRule } from '../../fem/reduced/elasticity.js';
+import { configurationOf } from '../../fem/reduced/newton.js';
 import type { ReducedState } from '../../fem/reduced/space.js';
+import { ReducedPoints } from '../../fem/reduced/terms.js';
 import type { Damping, Grip } from '../../fem/scene.js';
 import { ConvergenceError } from '../../fem/stepper.js';
 import { reducedSpaceOf, type ModelFrame, type Decoder } from '../../fields/model.js';
 import { pixelErrors } from '../../fields/reprojection.js';
-import { simulatedMotion, simulateTwin, type TwinSimulation } from '../../fields/twin-simulation.js';
+import { simulatedMotion, simulateTwin, type RunningTwin, type TwinSimulation } from '../../fields/twin-simulation.js';
+import type { View } from '../../fields/view.js';
 import { SCENE_SCHEMA, SCENE_VERSION, sceneOf, type SceneInput } from '../../formats/scene-schema.js';
 import { positionsAt, type Motion } from '../../geometry/motion.js';
 import { centroidOf } from '../../geometry/rigid-fit.js';
 import { selectPoints } from '../../geometry/sampling.js';
 import type { HalfSpace } from '../../geometry/support.js';
+import { quadraticForm } from '../../numerics/matrix.js';
 import { leastBy, mean, range } from '../../numerics/statistics.js';
 import { distance, type Vec3 } from '../../numerics/vec3.js';
 import { difference } from '../../numerics/vector.js';
 import type { Views } from '../lift/views.js';
+import { Steering } from './steering.js';
 
 /** A trained model and the clip that it is to act out. */
 export interface Performance {
@@ -34,16 +39,33 @@ export interface Staging {
   material: Material;
   damping: Damping;
   gravity: Vec3;
+  bearsWeight?: boolean;
   table?: { plane: HalfSpace; friction: number };
   /** In seconds from the clip's first frame. */
   grips: Grip[];
   /** The longest substep, in seconds. */
   substep: number;
+  /** Whether the hands pinch, so that what they hold cannot turn. */
+  firm?: boolean;
+  /** Whether the hands' paths are corrected by the tracks. */
+  steered?: boolean;
 }
 
 export interface Take extends TwinSimulation {
+  /** What was simulated. It names no material and no hold: those are the model's. */
+  scene: SceneInput;
   /** The mean distance from the tracks that may be fitted, in working pixels. Infinite if the simulation failed. */
   error: number;
+}
+
+export interface Shot {
+  /** The frames from `first` up to `end` are simulated. */
+  first?: number;
+  end: number;
+  /** The frames of the replay that the start may be taken from. */
+  known?: number;
+  /** Of each solve, as a share of the body's radius. */
+  tolerance?: number;
 }
 
 /** Simulates a model under one staging after another, and measures each against the clip. */
@@ -54,7 +76,8 @@ export class Stage {
   /** Between frames, on average, in seconds. */
   readonly step: number;
   private readonly replay: Motion;
-  private readonly tracked: Motion;
+  private readonly points: ReducedPoints;
+  private readonly viewOf: Map<number, View>;
 
   constructor({ networks, cubature, solid, frames, views }: Performance) {
     this.views = views;
@@ -62,7 +85,8 @@ export class Stage {
     this.frames = frames;
     this.step = (frames[frames.length - 1].time - frames[0].time) / (frames.length - 1);
     this.replay = simulatedMotion(this.body.space, frames, solid.volume.positions);
-    this.tracked = simulatedMotion(this.body.space, frames, views.points);
+    this.points = new ReducedPoints(this.body.space, views.points);
+    this.viewOf = new Map(views.frames.map(({ index, view }) => [index, view]));
   }
 
   /** Where the mesh's vertices are in a frame of the replay. */
@@ -70,8 +94,11 @@ export class Stage {
     return positionsAt(this.replay, index);
   }
 
-  /** The scene file for the frames from `first` up to `end`. It names no material and no hold: those are the model's. */
-  sceneFile({ damping, gravity, table, grips, substep }: Staging, first: number, end: number): SceneInput {
+  private sceneFile(
+    { damping, gravity, bearsWeight, table, grips, firm, substep }: Staging,
+    first: number,
+    end: number,
+  ): SceneInput {
     const { step, frames } = this;
     const clock = (seconds: number): number => this.frameAt(seconds) * step - first * step;
     const handles = grips
@@ -82,7 +109,7 @@ export class Stage {
         const path = held.map((index) => ({ time: (index - first) * step, offset: offsets[index] }));
         // The allowance keeps rounding from letting go a substep early.
         const until = grip.until < Infinity && { until: clock(grip.until) + Math.min(step, substep) / 4 };
-        return { at: grip.at, radius: grip.radius, from: path[0].time, ...until, turns: true, path };
+        return { at: grip.at, radius: grip.radius, from: path[0].time, ...until, turns: !firm, path };
       });
     return {
       version: SCENE_VERSION,
@@ -91,39 +118,46 @@ export class Stage {
       step,
       substeps: Math.ceil(step / substep - 0.05),
       gravity,
+      ...(bearsWeight && { bearsWeight }),
       ...(damping.mass > 0 && { damping }),
       colliders: table ? [table] : [],
       handles,
     };
   }
 
-  /** @param known the frames of the replay that the start may be taken from */
-  take(staging: Staging, first: number, end: number, known: number = this.frames.length): Take {
-    const defaults = { material: staging.material, damping: staging.damping, hold: this.body.space.support };
+  take(staging: Staging, { first = 0, end, known = this.frames.length, tolerance }: Shot): Take {
+    const { body, points } = this;
+    const file = this.sceneFile(staging, first, end);
+    const defaults = { material: staging.material, damping: staging.damping, hold: body.space.support };
+    const scene = sceneOf(SCENE_SCHEMA.parse(file), defaults, 'The filmed scene', {});
+    const steering = staging.steered ? new Steering(body.space, points, scene.handles, this.step) : undefined;
+    let index = first;
+    const onFrame = (_: number, twin: RunningTwin): void => steering?.advance(twin, this.viewOf.get(index++));
     try {
-      const scene = sceneOf(SCENE_SCHEMA.parse(this.sceneFile(staging, first, end)), defaults, 'The filmed scene', {});
-      const simulation = simulateTwin(this.body, scene, this.frames.slice(0, known));
+      const simulation = simulateTwin(body, scene, this.frames.slice(0, known), { onFrame, tolerance });
       const errors = this.errorsOf(simulation.frames, first, ['view']);
-      return { ...simulation, error: errors.length > 0 ? mean(errors) || Infinity : 0 };
+      const handles = file.handles?.map((handle, i) => ({ ...handle, path: scene.handles[i].path }));
+      return { ...simulation, scene: { ...file, handles }, error: errors.length > 0 ? mean(errors) || Infinity : 0 };
     } catch (error) {
-      if (error instanceof ConvergenceError) return { frames: [], handleForces: [], error: Infinity };
+      if (error instanceof ConvergenceError) return { frames: [], handleForces: [], scene: file, error: Infinity };
       throw error;
     }
   }
 
   /** The pixel error of each sighting, for states of the frames from `first` on. That frame itself is left out. */
   errorsOf(states: ReducedState[], first: number, parts: ('view' | 'heldOutView')[]): number[] {
-    const { space } = this.body;
     return this.views.frames
       .filter(({ index }) => index > first && index < first + states.length)
       .flatMap((frame) => {
-        const { latent, pose } = states[frame.index - first];
-        const positions = positionsAt(
-          { ...this.tracked, frames: [{ time: 0, pose, weights: space.decode(latent) }] },
-          0,
-        );
+        const positions = this.points.positions(configurationOf(this.body.space, states[frame.index - first]));
         return parts.flatMap((part) => pixelErrors(frame[part], positions));
       });
+  }
+
+  /** The root-mean-square displacement of each state, besides its pose. */
+  deformationsOf(states: ReducedState[]): number[] {
+    const { space, metric } = this.body;
+    return states.map(({ latent }) => Math.sqrt(quadraticForm(metric, space.decode(latent))));
   }
 
   /** The nearest frame to a time since the first. */

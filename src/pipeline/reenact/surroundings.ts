@@ -15,7 +15,14 @@ const ARC_FRAMES = 5;
 /** A table's normal is within this cosine of halfway between up the picture and toward the camera. */
 const TABLE_LIKE = 0.4;
 
-export type Viewpoint = Pick<RestShape, 'camera' | 'ground'>;
+type Viewpoint = Pick<RestShape, 'camera' | 'ground'>;
+
+/** What is known of a free body's surroundings. */
+export interface Setting extends Viewpoint {
+  /** Where fingertips were seen to touch it. */
+  touched: Vec3[];
+  keepPoisson: boolean;
+}
 
 export interface Flight {
   gravity: Vec3;
@@ -51,8 +58,11 @@ export function tableOf(stage: Stage, viewpoint: Viewpoint): HalfSpace {
   const shape = stage.shapeAt(0);
   const [, down, forward] = viewpoint.camera.rotation;
   const upright = upOf(viewpoint);
-  const usual = viewpoint.ground?.lies ? upright : normalize(scale(add(down, forward), -1));
-  const resting = restingPlanes(shape, [centroidOf(shape, stage.body.masses)]).map((plane) => plane.normal);
+  const usual = normalize(scale(add(down, forward), -1));
+  // What lies was shaped on the level table, and is limp enough to sag onto it.
+  const resting = viewpoint.ground?.lies
+    ? []
+    : restingPlanes(shape, [centroidOf(shape, stage.body.masses)]).map((plane) => plane.normal);
   const normal = leastBy([...resting.filter((up) => dot(up, usual) > TABLE_LIKE), upright], (up) =>
     up === upright ? 0 : -dot(up, usual),
   );

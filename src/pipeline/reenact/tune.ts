@@ -47,6 +47,10 @@ export const KNOBS = {
       table: table && { ...table, friction: table.friction * factor ** steps },
     }),
   }),
+  /** Both at once, since how far friction bends a body depends on their ratio. */
+  modulusAndFriction: (factor: number): Knob => ({
+    turned: (staging, steps) => KNOBS.friction(factor).turned(KNOBS.modulus(factor).turned(staging, steps), steps),
+  }),
   gravity: (factor: number): Knob => ({
     turned: (staging, steps) => ({ ...staging, gravity: scale(staging.gravity, factor ** steps) }),
   }),
@@ -62,6 +66,8 @@ const WORTHWHILE = 0.02;
 const MOST_STEPS = 3;
 /** The clip settles a value if its steps change the error by this share, on average. */
 const SETTLING = 0.05;
+/** Of the body's radius: well under a pixel. */
+const TRIAL_TOLERANCE = 2e-4;
 
 /** Fits a staging to the frames before `end`, by simulating them. */
 export class Tuner {
@@ -71,7 +77,7 @@ export class Tuner {
   ) {}
 
   try(staging: Staging): Tuned {
-    return { ...this.stage.take(staging, 0, this.end), staging, settled: {} };
+    return { ...this.stage.take(staging, { end: this.end, tolerance: TRIAL_TOLERANCE }), staging, settled: {} };
   }
 
   /** Turns each knob in turn, for as long as that helps. */

@@ -32,3 +32,16 @@ export function polynomialSpace(exponents: number[][], support = NO_SUPPORT): Re
     curvature: () => zeros(size, size),
   };
 }
+
+/** The exponents of every monomial of the first or second degree. */
+export const QUADRATICS = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+  [2, 0, 0],
+  [0, 2, 0],
+  [0, 0, 2],
+  [1, 1, 0],
+  [1, 0, 1],
+  [0, 1, 1],
+];

@@ -33,3 +33,8 @@ it('writes the motion of a freed model', async () => {
 it('refuses a filmed start for a bare mesh', async () => {
   expect(await refusal(written(REST, stored('version-2/scene.json')))).toMatch(/"start" is a filmed frame.*is a mesh/);
 });
+
+it('refuses to let a bare mesh bear its weight', async () => {
+  const scene = scratchFile('scene.json', '{"bearsWeight": true}');
+  expect(await refusal(written(REST, scene))).toMatch(/"bearsWeight" is for a run.*is a mesh/);
+});
