@@ -2,10 +2,11 @@ import type { Material } from '../../fem/neo-hookean.js';
 import { displacedPoints } from '../../fem/point-potential.js';
 import type { Observation } from '../../fields/view.js';
 import { embedPoints } from '../../geometry/queries/embedding.js';
-import { farthestPoints, selectPoints } from '../../geometry/sampling.js';
+import { selectPoints } from '../../geometry/sampling.js';
 import { range } from '../../numerics/statistics.js';
 import { Guide } from '../../vision/guided/guide.js';
 import { Markings } from '../../vision/guided/markings.js';
+import { outlineVertices } from '../../vision/guided/outline-vertices.js';
 import { OutlineFinder } from '../../vision/guided/outline.js';
 import { Palette, type Sides } from '../../vision/guided/palette.js';
 import { Rematcher } from '../../vision/guided/rematcher.js';
@@ -26,7 +27,6 @@ export interface Outline {
   edges: Observation[][];
 }
 
-const OUTLINE_POINTS = 600;
 /** A guide that a fit moves by fewer pixels is not drawn again. */
 const NEAR_ENOUGH = 2;
 /** A frame without tracks is lifted if this many points of its outline are found. */
@@ -57,7 +57,7 @@ export async function trackWithGuide(
   const image = await frameAt(clip, rest.frame);
   const guide = new Guide(camera, surface);
   const palette = new Palette(image, rest.mask);
-  const vertices = farthestPoints(surface.positions, [...new Set(surface.triangles)], OUTLINE_POINTS);
+  const vertices = outlineVertices(guide);
   const cv = await loadOpenCv();
   const markings = new Markings(cv, image, rest.mask, guide);
   const points = Float64Array.of(...selectPoints(surface.positions, vertices), ...markings.points);

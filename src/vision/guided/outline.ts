@@ -1,14 +1,12 @@
 import type { Observation } from '../../fields/view.js';
-import { vertexNormals } from '../../geometry/mesh.js';
 import { mean, median, range } from '../../numerics/statistics.js';
-import { add, dot, normalize, pointAt, scale, subtract } from '../../numerics/vec3.js';
+import { add, normalize, pointAt, scale } from '../../numerics/vec3.js';
 import { project } from '../camera.js';
 import type { Pixel } from '../image.js';
+import { Contour } from './contour.js';
 import type { Guide } from './guide.js';
 import type { Sides } from './palette.js';
 
-/** A vertex is near the outline if its normal is this near to square with the view: a cosine. */
-const GRAZING = 0.35;
 /** In pixels: how far inside the guide's outline a vertex may lie, and how far from it the picture's is looked for. */
 const NEAR_OUTLINE = 3;
 const SEARCH = 14;
@@ -24,7 +22,7 @@ const SAMPLES = 2 * (IN_STEPS.reach + IN_STEPS.rim + IN_STEPS.side);
 /** If fewer of the rest frame's outline points than this are found within `NEAR_OUTLINE`, colour cannot be trusted. */
 const LEAST_FOUND = 0.5;
 /** The background beyond an edge: how far out it is looked for and over what stretch, in pixels, and its noise in levels. */
-const BEYOND = { reach: 60, stretch: 8, noise: 16 };
+const BEYOND = { reach: 60, stretch: 3, noise: 16 };
 
 interface Crossing {
   point: number;
@@ -32,6 +30,8 @@ interface Crossing {
   normal: Pixel;
   /** From the guide's outline out to the picture's; undefined where that is not clear. */
   offset: number | undefined;
+  /** The same, to where the object's colours give way to any others. The object reaches at least that far. */
+  least: number | undefined;
 }
 
 /** Measures how far the object's outline is from a guide's, across it, at some vertices of the surface. */
@@ -39,9 +39,11 @@ export class OutlineFinder {
   /** What the rest frame shows where the offset should be 0: the error of the mask, the mesh or the colours. */
   private readonly biases: Map<number, number | undefined>;
   private readonly usualBias: number;
-  /** Room for `edgeAlong`. */
+  private readonly contour: Contour;
+  /** How likely each place along one normal is the object, the background, or anything but the object. */
   private readonly objects: Float64Array = new Float64Array(SAMPLES);
   private readonly backgrounds: Float64Array = new Float64Array(SAMPLES);
+  private readonly others: Float64Array = new Float64Array(SAMPLES);
   private readonly clarity: Float64Array = new Float64Array(2 * IN_STEPS.reach + 1);
   /** A frame is measured twice, and its guide often stays the same. */
   private latest?: { sides: Sides; guide: Guide; edges: Observation[] };
@@ -53,6 +55,7 @@ export class OutlineFinder {
     restGuide: Guide,
     private readonly deviation: number,
   ) {
+    this.contour = new Contour(vertices, restGuide.surface.triangles);
     const atRest = this.crossings(restSides, restGuide).map(({ point, offset }): [number, number | undefined] => [
       point,
       Math.abs(offset ?? Infinity) <= NEAR_OUTLINE ? offset : undefined,
@@ -76,20 +79,22 @@ export class OutlineFinder {
   }
 
   private edgesIn(sides: Sides, guide: Guide): Observation[] {
-    return this.crossings(sides, guide).flatMap(({ point, pixel, normal, offset }) => {
+    return this.crossings(sides, guide).flatMap(({ point, pixel, normal, offset, least }) => {
       const bias = this.biases.has(point) ? this.biases.get(point) : this.usualBias;
-      if (offset === undefined || bias === undefined) return [];
-      if (mayBeCovered(sides, along(pixel, normal, offset), normal)) return [];
-      return { point, ...along(pixel, normal, offset - bias), deviation: this.deviation, normal };
+      if (bias === undefined) return [];
+      const isClear = offset !== undefined && !mayBeCovered(sides, along(pixel, normal, offset), normal);
+      // Beside a finger, the edge may be the finger's. It tells something only if the guide does not reach further.
+      const found = isClear ? offset : least !== undefined && least - bias > -RIM ? least : undefined;
+      if (found === undefined) return [];
+      return { point, ...along(pixel, normal, found - bias), deviation: this.deviation, normal };
     });
   }
 
   private crossings(sides: Sides, guide: Guide): Crossing[] {
     const { camera, surface, eye } = guide;
-    const normals = vertexNormals(surface.positions, surface.triangles);
-    return this.vertices.flatMap((vertex, point) => {
-      const [position, outward] = [pointAt(surface.positions, vertex), pointAt(normals, vertex)];
-      if (Math.abs(dot(outward, normalize(subtract(position, eye)))) > GRAZING) return [];
+    return this.contour.outwardIn(surface, eye).flatMap((outward, point) => {
+      if (!outward) return [];
+      const position = pointAt(surface.positions, this.vertices[point]);
       const [x, y, depth] = project(camera, position);
       const [tipX, tipY] = project(camera, add(position, scale(outward, depth / camera.fx)));
       const [normalX, normalY] = normalize([tipX - x, tipY - y, 0]);
@@ -105,22 +110,28 @@ export class OutlineFinder {
         guide.covers(along(pixel, normal, edge * STEP + SIDE))
       )
         return [];
-      return { point, pixel, normal, offset: this.edgeAlong(sides, along(pixel, normal, (edge - 0.5) * STEP), normal) };
+      this.sample(sides, along(pixel, normal, (edge - 0.5) * STEP), normal);
+      return { point, pixel, normal, offset: this.edgeAgainst(this.backgrounds), least: this.edgeAgainst(this.others) };
     });
   }
 
-  /** The nearest place along the normal with the object just inside it and the background just outside. */
-  private edgeAlong(sides: Sides, origin: Pixel, normal: Pixel): number | undefined {
-    const { reach, side, rim } = IN_STEPS;
-    const { objects, backgrounds, clarity } = this;
+  private sample(sides: Sides, origin: Pixel, normal: Pixel): void {
+    const { objects, backgrounds, others } = this;
     for (let i = 0; i < SAMPLES; i++) {
       const { object, background } = sides.at(along(origin, normal, (i + 0.5 - SAMPLES / 2) * STEP));
       objects[i] = object;
       backgrounds[i] = background;
+      others[i] = 1 - object;
     }
+  }
+
+  /** The nearest of the samples with the object just inside it and `outside` just outside. */
+  private edgeAgainst(outside: Float64Array): number | undefined {
+    const { reach, side, rim } = IN_STEPS;
+    const { objects, clarity } = this;
     for (let at = 0; at <= 2 * reach; at++) {
       let total = 0;
-      for (let i = 0; i < side; i++) total += objects[at + i] + backgrounds[at + side + 2 * rim + i];
+      for (let i = 0; i < side; i++) total += objects[at + i] + outside[at + side + 2 * rim + i];
       clarity[at] = total / (2 * side);
     }
     let nearest = Infinity;

@@ -125,6 +125,21 @@ describe('guided tracking', () => {
     for (const edge of edges) expect(pixelDistance(edge, pixelOf(edge.point, desk))).toBeLessThan(1);
   });
 
+  it('measures an outline in front of a finger where it passes the guide, but not where it falls short', () => {
+    const disc = (centre, background) => ({
+      at: ({ x, y }) => {
+        const inside = Math.hypot(x - centre, y - 120) < 84.5;
+        return { object: Number(inside), background: inside ? 0 : background };
+      },
+      changeAt: () => undefined,
+    });
+    const edges = new OutlineFinder(vertices, disc(120, 1), rest.guide, 1).find(disc(125, 0), rest.guide);
+    const sideways = edges.filter(({ normal }) => Math.abs(normal!.x) > 0.9);
+    expect(sideways.length).toBeGreaterThan(25);
+    expect(sideways.every(({ normal }) => normal!.x > 0)).toBe(true);
+    expect(Math.abs(mean(sideways.map(({ point, x }) => x - pixelOf(point, rest).x)) - 5)).toBeLessThan(0.7);
+  });
+
   it.each(['colour', "the user's masks"])(
     'measures the outline of a plain object to within a pixel, by %s',
     (means) => {
