@@ -3,7 +3,7 @@ import { maskArea } from '../../src/vision/masks/regions.js';
 import { loadOpenCv } from '../../src/vision/opencv.js';
 import { logChannels, planeOf } from '../../src/vision/planes.js';
 import { sharpnessOf, tintsOf } from '../../src/vision/segmentation/edges.js';
-import { withoutStillNeighbours } from '../../src/vision/segmentation/still-neighbours.js';
+import { withoutStillNeighbours, withoutTintedNeighbours } from '../../src/vision/segmentation/still-neighbours.js';
 import { drawMask } from '../geometry/solids.js';
 import { paint } from './pictures.js';
 
@@ -20,7 +20,7 @@ const channels = logChannels(image);
 const edges = { sharpness: sharpnessOf(cv, channels), tints: tintsOf(cv, channels) };
 const mask = drawMask(160, 100, (x, y) => inToy(x, y) || inPatches(x, y));
 
-/** The share of the two patches that is kept, when the picture moves to the left of some column. */
+/** The share of the nearer patch that is kept, when the picture moves to the left of some column. */
 function keptIfMovingUpTo(column) {
   const kept = withoutStillNeighbours(
     mask,
@@ -38,4 +38,16 @@ it('drops a card behind a moving edge, though a second card overlaps it along a 
 
 it('keeps stripes that are joined to the object along a still edge', () => {
   expect(keptIfMovingUpTo(60)).toBe(1);
+});
+
+it.each([
+  ['drops a card of another tint', [185, 120, 75], 0],
+  ["keeps a far leg of the toy's own tint", [145, 127, 125], 1],
+])('behind a moving edge of tint alone, %s', (_, color, share) => {
+  const picture = paint(160, 100, (x, y) => (inToy(x, y) ? [130, 130, 140] : inPatches(x, y) ? color : [60, 50, 40]));
+  const logs = logChannels(picture);
+  const [moves, stays] = [true, false].map((left) => planeOf(picture, (pixel) => Number(pixel % 160 < 95 === left)));
+  const tinted = { sharpness: sharpnessOf(cv, logs), tints: tintsOf(cv, logs) };
+  const { data } = withoutTintedNeighbours(cv, mask, tinted, { moves, stays });
+  expect([data[50 * 160 + 50], data[50 * 160 + 120]]).toEqual([1, share]);
 });
