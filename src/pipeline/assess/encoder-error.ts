@@ -1,7 +1,6 @@
 import type { TestLoads } from '../../fem/load-solver.js';
 import type { ReducedBody } from '../../fem/reduced/body.js';
 import type { Encoder } from '../../fields/encoder.js';
-import { FrameEncoder } from '../../fields/refine.js';
 import { exactView, withNoise, type View } from '../../fields/view.js';
 import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { embedPoints, interpolate } from '../../geometry/queries/embedding.js';
@@ -11,8 +10,8 @@ import { times } from '../../numerics/matrix.js';
 import type { Random } from '../../numerics/random.js';
 import { range, spread } from '../../numerics/statistics.js';
 import { addScaled } from '../../numerics/vector.js';
+import { encoderOfPoints } from '../lift/encode-views.js';
 import type { Lift } from '../lift/index.js';
-import { LATENT_PRIOR, weightsOfPoints } from '../lift/weights.js';
 import { relativeError } from './reconstruction-error.js';
 
 /** 3D errors, as shares of the motion: of the encoder's own answer, after one step, and after Newton's method in full. */
@@ -29,7 +28,8 @@ export interface EncoderError {
 }
 
 /** The points of a run, and its camera. */
-export type Viewpoint = Pick<Lift, 'points' | 'tied' | 'marked' | 'weights'> & Pick<View, 'projection'>;
+export type Viewpoint = Pick<Lift, 'points' | 'tied' | 'marked'> &
+  Pick<View, 'projection'> & { metresPerPixel: number };
 
 const POINTS = 16;
 /** In pixels. */
@@ -39,7 +39,7 @@ const NOISE = 1;
 export function encoderError(
   encoder: Encoder,
   body: ReducedBody,
-  { points: tracked, tied, marked, projection, weights }: Viewpoint,
+  { points: tracked, tied, marked, projection, metresPerPixel }: Viewpoint,
   { pokes }: TestLoads,
   random: Random,
 ): EncoderError | null {
@@ -47,12 +47,9 @@ export function encoderError(
   if (shapes.length === 0) return null;
   const { space, volume } = body;
   const basis = space.basisAt(volume.positions);
-  const subject = { size: 2 * space.radius, young: body.material.young };
   const through = (points: Float64Array): RefinementErrors => {
     const embedding = embedPoints(volume, points);
-    // As `infer` weighs so few points. With the weight of one of the run's many tracks, they could not bend the body.
-    const few = weightsOfPoints(points.length / 3, weights.metresPerPixel, subject, 1);
-    const frameEncoder = new FrameEncoder(body, points, few, LATENT_PRIOR);
+    const frameEncoder = encoderOfPoints(body, points, points.length / 3 / NOISE ** 2, metresPerPixel);
     const answers = shapes.map((u) => {
       const moved = addScaled(interpolate(embedding, u), 1, points);
       const view = withNoise(exactView(projection, moved, range(points.length / 3)), NOISE, random);

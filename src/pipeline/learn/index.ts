@@ -113,7 +113,13 @@ export async function trainNetworks(
   );
 
   const { points, tied, marked, weights } = lift;
-  const viewpoint = { points, tied, marked, weights, projection: lift.frames[0].view.projection };
+  const viewpoint = {
+    points,
+    tied,
+    marked,
+    metresPerPixel: weights.metresPerPixel,
+    projection: lift.frames[0].view.projection,
+  };
   const encoder = await stages.start(
     'encoder',
     [common, joint.networks, joint.codes, settings.pokes, encoderWidths, latentSteps],

@@ -1,3 +1,4 @@
+import type { ReducedBody } from '../../fem/reduced/body.js';
 import type { ReducedState } from '../../fem/reduced/space.js';
 import { FrameEncoder } from '../../fields/refine.js';
 import type { View } from '../../fields/view.js';
@@ -8,11 +9,21 @@ import type { Track } from '../../vision/tracking/track.js';
 import type { Known } from '../observe/new-frames.js';
 import type { Progress } from '../reporter.js';
 import { FEWEST_SIGHTINGS } from './coarse-fit.js';
-import { frameWeights, LATENT_PRIOR } from './weights.js';
+import { frameWeights, LATENT_PRIOR, metresPerPixelAt, precisionOf } from './weights.js';
 
 export function frameEncoderOf({ body }: Known, camera: Camera, tracks: Track[], points: Float64Array): FrameEncoder {
-  const subject = { center: body.space.center, size: 2 * body.space.radius, young: body.material.young };
-  return new FrameEncoder(body, points, frameWeights(tracks, camera, subject, 1), LATENT_PRIOR);
+  return encoderOfPoints(body, points, precisionOf(tracks), metresPerPixelAt(camera, body.space.center));
+}
+
+/** @param precision the sum of 1 / deviation^2 over a frame's points */
+export function encoderOfPoints(
+  body: ReducedBody,
+  points: Float64Array,
+  precision: number,
+  metresPerPixel: number,
+): FrameEncoder {
+  const subject = { size: 2 * body.space.radius, young: body.material.young };
+  return new FrameEncoder(body, points, frameWeights(precision, metresPerPixel, subject, 1), LATENT_PRIOR);
 }
 
 /**

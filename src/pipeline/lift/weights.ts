@@ -33,22 +33,18 @@ export const DEPTH_STIFFNESS = { standing: 0.5, lying: 0.01, table: 3 };
 /** In radians. From higher up, taking motion up the picture for lifting would invent too much depth. */
 const STEEPEST = 0.45;
 
-export interface Subject {
-  center: Vec3;
-  size: number;
-  young: number;
+export function metresPerPixelAt(camera: Camera, point: Vec3): number {
+  return project(camera, point)[2] / camera.fx;
 }
 
-/** @param priorWeight above 1, trusts elasticity more and the tracks less */
-export function frameWeights(tracks: Track[], camera: Camera, subject: Subject, priorWeight: number): FrameWeights {
-  return weightsOfPoints(precisionOf(tracks), project(camera, subject.center)[2] / camera.fx, subject, priorWeight);
-}
-
-/** @param precision the sum of 1 / deviation^2 over a frame's points */
-export function weightsOfPoints(
+/**
+ * @param precision the sum of 1 / deviation^2 over a frame's points
+ * @param priorWeight above 1, trusts elasticity more and the tracks less
+ */
+export function frameWeights(
   precision: number,
   metresPerPixel: number,
-  { size, young }: Omit<Subject, 'center'>,
+  { size, young }: { size: number; young: number },
   priorWeight: number,
 ): FrameWeights {
   const stiffness = Math.max(TRACK_STIFFNESS, TOTAL_STIFFNESS / precision) / priorWeight;
@@ -61,8 +57,12 @@ export function liftWeights(
   { volume, masses, size, material }: ElasticBody,
   priorWeight: number,
 ): FrameWeights {
-  const subject = { center: centroidOf(volume.positions, masses), size, young: material.young };
-  const weights = frameWeights(tracks, camera, subject, priorWeight * priorTrust(tracks, { source, ground }));
+  const weights = frameWeights(
+    precisionOf(tracks),
+    metresPerPixelAt(camera, centroidOf(volume.positions, masses)),
+    { size, young: material.young },
+    priorWeight * priorTrust(tracks, { source, ground }),
+  );
   return ground ? { ...weights, depth: depthPriorOf(ground, camera, material.young * size) } : weights;
 }
 
@@ -80,7 +80,7 @@ function depthPriorOf({ up, lies }: Ground, { rotation: [, down, forward] }: Cam
 }
 
 /** The sum of 1 / deviation^2 over the sightings of a frame, on average. */
-function precisionOf(tracks: Track[]): number {
+export function precisionOf(tracks: Track[]): number {
   const precisions = tracks.flatMap(({ sightings }) =>
     sightings.map((sighting) => (sighting ? sighting.deviation ** -2 : 0)),
   );
