@@ -19,6 +19,8 @@ const DIP = 0.25;
 const FEWEST_FRAMES = 3;
 /** A vibration whose frequency is a little off seems to need this share of its own size as a force. */
 const MISTUNING = 0.5;
+/** A free swing fades, so one that grows by this factor from one cycle to the next is being pushed. */
+const GROWTH = 2;
 
 /**
  * When something pushes the body.
@@ -39,7 +41,6 @@ export function findEpisodes(pushes: number[], moves: number[], swinging?: Swing
     if (latest?.end === t) latest.end++;
     else runs.push({ start: t, end: t + 1 });
   });
-  const peakOf = (values: number[], start: number, end: number): number => Math.max(...values.slice(start, end));
   const splitAtDips = ({ start, end }: Episode): Episode[] => {
     const depth = (t: number): number => sizes[t] / Math.min(peakOf(sizes, start, t), peakOf(sizes, t + 1, end));
     const inside = range(end - 1).slice(start + 1);
@@ -52,7 +53,7 @@ export function findEpisodes(pushes: number[], moves: number[], swinging?: Swing
       : [{ start, end }];
   };
   return runs.flatMap(splitAtDips).filter(({ start, end }) => {
-    if (swinging && isPartOf(swinging, { start, end })) return false;
+    if (swinging && isPartOf(swinging, { start, end }) && !growsIn(swinging, { start, end }, moves)) return false;
     const push = peakOf(sizes, start, end);
     return end - start >= FEWEST_FRAMES && push > TOUCH.peak * largest && push > MISTUNING * peakOf(moves, start, end);
   });
@@ -70,4 +71,14 @@ export function swingingOf({ start, end, frequency }: DampedSine, times: number[
 function isPartOf(swinging: Swinging, { start, end }: Episode): boolean {
   const within = Math.min(end, swinging.end) - Math.max(start, swinging.start);
   return within > (end - start) / 2 || (start >= swinging.start - swinging.halfPeriod && end <= swinging.end);
+}
+
+/** A sine that has faded fits any frames that follow, so a swing may seem to last through the next touch. */
+function growsIn(swinging: Swinging, { start, end }: Episode, moves: number[]): boolean {
+  const cycleBefore = start - Math.ceil(2 * swinging.halfPeriod);
+  return cycleBefore >= swinging.start && peakOf(moves, start, end) > GROWTH * peakOf(moves, cycleBefore, start);
+}
+
+function peakOf(values: number[], start: number, end: number): number {
+  return Math.max(...values.slice(start, end));
 }

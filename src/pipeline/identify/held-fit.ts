@@ -31,6 +31,8 @@ export interface HeldProblem {
   times: number[];
   seen: Seen;
   vibration?: DampedSine;
+  /** The view's direction, if the shape is only guessed along it. A fit would mend its errors with pushes in depth. */
+  unseen?: Vec3;
   /** Whether Poisson's ratio is fitted. */
   poisson: boolean;
   /** Of Gauss-Newton steps. */
@@ -127,6 +129,7 @@ function fitHeld(problem: HeldProblem, { support, kind, sites: likely }: Chosen)
       field: round > 0,
       poisson: round > 0 && problem.poisson,
       support: planeKind,
+      unseen: problem.unseen,
     };
     const improved = improve(explainer, explanation, fit, footage, freedom, problem.surface);
     const [before, { loss }] = [fit, scoreOf(measurements, moved)];

@@ -19,6 +19,8 @@ export interface Freedom {
   poisson: boolean;
   /** A stand's plane may rise or sink, and a clamp's may tilt too. */
   support: SupportKind;
+  /** The touches are drawn away from this direction. */
+  unseen?: Vec3;
 }
 
 /** Errors last for about this many frames, so the evidence counts that much less beside what is believed beforehand. */
@@ -53,7 +55,7 @@ export function improve(
     frequency: freedom.frequency ? ofFrequency(fit) : [],
     field: freedom.field ? ofField(explainer, explanation.material, fit) : [],
     poisson: freedom.poisson ? [ofPoisson(explainer, explanation.material, fit)] : [],
-    touches: explanation.touches.flatMap((touch, c) => ofTouch(explainer, touch, fit, c)),
+    touches: explanation.touches.flatMap((touch, c) => ofTouch(explainer, touch, fit, c, freedom.unseen)),
     // This one comes last, as it leaves the body in another support.
     plane: moves ? ofPlane(explainer, moves, fit, freedom.support === 'stand') : [],
   };

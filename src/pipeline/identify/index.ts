@@ -13,8 +13,9 @@ import type { Progress } from '../reporter.js';
 import { WorkerPool } from '../workers/pool.js';
 import { defineTask } from '../workers/task.js';
 import { rankSupports, screeningOf } from './choose-support.js';
-import { seenOf } from './footage.js';
+import { seenOf, type Seen } from './footage.js';
 import { heldTask, type HeldPhysics, type HeldProblem } from './held-fit.js';
+import { scoreOf } from './measurements.js';
 import { GRIP_RADIUS, NOTHING_SETTLED, type Physics } from './physics.js';
 import { proposeSupports, type Proposal } from './proposals.js';
 import { motionInPicture, onNearSide, stillSupport } from './still-support.js';
@@ -75,10 +76,11 @@ export async function identify(
       HeldPhysics | undefined;
     if (isFree(guess) && !(best && best.residual < MOST_RESIDUAL.held)) return defaults;
     if (!best) throw new Error('no support that was tried keeps every piece of it in place');
-    const physics = physicsOf(best, problem, body);
+    const missed = beyondNoise(best.residual, problem.seen);
+    const physics = physicsOf(best, missed < MOST_RESIDUAL.guide, problem, body);
     if (!physics.explained)
       warn(
-        `The support and the touches that were found leave ${Math.round(100 * best.residual)}% of the motion unexplained, so they may be wrong. Check them in report.html, and give --hold and --mesh if you can.`,
+        `The support and the touches that were found leave ${Math.round(100 * missed)}% of the motion unexplained, so they may be wrong. Check them in report.html, and give --hold and --mesh if you can.`,
       );
     return physics;
   } catch (error) {
@@ -128,15 +130,27 @@ function heldProblemOf(
     seen: seenOf(views, coarse),
     // A vibration numbers every frame, and is found only where all are seen.
     vibration: views.frames.length === times.length ? vibration : undefined,
+    unseen: rest.source === 'silhouette' ? rest.camera.rotation[2] : undefined,
     poisson: !keepPoisson,
     rounds,
   };
 }
 
-function physicsOf(fit: HeldPhysics, { times, vibration, solid }: HeldProblem, { masses, size }: ElasticBody): Physics {
+/** A residual without what even the coarse fit leaves. Most of that is the noise of still parts, however many points they have. */
+function beyondNoise(residual: number, { measurements, displacements }: Seen): number {
+  const noise = scoreOf(measurements, displacements).residual;
+  return (residual - noise) / (1 - noise);
+}
+
+/** @param isSound whether the fit explains enough for its material and its motion to be used */
+function physicsOf(
+  fit: HeldPhysics,
+  isSound: boolean,
+  { times, vibration, solid }: HeldProblem,
+  { masses, size }: ElasticBody,
+): Physics {
   const { kind, support, modes, motion, deviations, touches, swinging, trust } = fit;
   if (![fit.stiffening, fit.damping, fit.loss].every(Number.isFinite)) throw new Error('its fit did not converge');
-  const isSound = fit.residual < MOST_RESIDUAL.guide;
   const load = columnsOf(modes.shapes)[swinging].map((move, i) => move * masses[Math.floor(i / 3)]);
   const fitted = { frequency: modes.frequencies[swinging] * Math.sqrt(fit.stiffening), damping: fit.damping };
   // Where the model misses much, the tracks' own sine is the better measure.

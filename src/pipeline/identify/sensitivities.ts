@@ -105,8 +105,17 @@ export function ofPoisson(explainer: Explainer, material: Material, fit: Explain
   };
 }
 
-/** Its place, in body sizes along each axis, and then its direction. */
-export function ofTouch(explainer: Explainer, touch: Touch, fit: ExplainedMotion, c: number): Sensitivity[] {
+/**
+ * Its place, in body sizes along each axis, and then its direction.
+ * @param unseen a unit vector along which it is believed not to push
+ */
+export function ofTouch(
+  explainer: Explainer,
+  touch: Touch,
+  fit: ExplainedMotion,
+  c: number,
+  unseen: Vec3 = [0, 0, 0],
+): Sensitivity[] {
   const { elastic } = explainer.body;
   const here = fingertipLoads(elastic, touch.at);
   const pushes = fit.pushes[c].map((push) => Float64Array.from(push));
@@ -124,7 +133,7 @@ export function ofTouch(explainer: Explainer, touch: Touch, fit: ExplainedMotion
   const turns = range(3).map((axis) => ({
     needed: reshape(rowOf(fit.drives[c], axis), 1),
     amounts: along,
-    toward: 0,
+    toward: -dot(direction, unseen) * unseen[axis],
     deviation: PRIOR.direction,
   }));
   return [...places, ...turns];

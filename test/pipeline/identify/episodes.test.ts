@@ -41,6 +41,13 @@ describe('the episodes in which a body is pushed', () => {
     expect(during(10, 22)).toEqual([[10, 22]]);
   });
 
+  it('take in a push that comes when a swing has faded', () => {
+    const swinging = { start: 5, end: FRAMES, halfPeriod: 4 };
+    const pushes = signal([25, 35, 0.4]);
+    expect(spans(pushes, signal([5, 15, 1], [15, 25, 0.1], [25, 35, 0.4]), swinging)).toEqual([[25, 35]]);
+    expect(spans(pushes, signal([5, 15, 1], [15, 25, 0.6], [25, 35, 0.4]), swinging)).toEqual([]);
+  });
+
   it('include their first frame, and not their end', () =>
     expect(range(6).filter((t) => isDuring({ start: 2, end: 4 }, t))).toEqual([2, 3]));
 });
