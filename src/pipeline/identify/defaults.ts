@@ -8,4 +8,4 @@ export const USUAL_DAMPING: Damping = { mass: 0, stiffness: 0.002 };
 /** Of the lowest mode, when none is measured: a toy that swings a few times. */
 export const USUAL_DAMPING_RATIO = 0.05;
 /** From foam to rubber. Nearer to a half, linear tetrahedra lock. */
-export const POISSON_RANGE = [0, 0.47] as const;
+export const POISSON_RANGE = [0, 0.45] as const;

@@ -24,7 +24,8 @@ export function stageFree(stage: Stage, physics: Physics, setting: Setting, end:
 }
 
 function asFlight(stage: Stage, bare: Staging, setting: Setting, end: number): Tuned | undefined {
-  const flight = flightOf(stage, setting, end);
+  // What lies on the table can only be moved along it, or up. From above, being pushed toward the camera looks like a fall.
+  const flight = setting.ground?.lies ? undefined : flightOf(stage, setting, end);
   if (!flight) return undefined;
   const still = mean(
     stage.errorsOf(
