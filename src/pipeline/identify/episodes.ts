@@ -20,7 +20,7 @@ const FEWEST_FRAMES = 3;
 /** A vibration whose frequency is a little off seems to need this share of its own size as a force. */
 const MISTUNING = 0.5;
 /** A free swing fades, so one that grows by this factor from one cycle to the next is being pushed. */
-const GROWTH = 2;
+const GROWTH = 1.5;
 
 /**
  * When something pushes the body.
@@ -75,8 +75,9 @@ function isPartOf(swinging: Swinging, { start, end }: Episode): boolean {
 
 /** A sine that has faded fits any frames that follow, so a swing may seem to last through the next touch. */
 function growsIn(swinging: Swinging, { start, end }: Episode, moves: number[]): boolean {
-  const cycleBefore = start - Math.ceil(2 * swinging.halfPeriod);
-  return cycleBefore >= swinging.start && peakOf(moves, start, end) > GROWTH * peakOf(moves, cycleBefore, start);
+  const before = Math.max(swinging.start, start - Math.ceil(2 * swinging.halfPeriod));
+  // Less than half a cycle might hold none of its peaks.
+  return start - before >= swinging.halfPeriod && peakOf(moves, start, end) > GROWTH * peakOf(moves, before, start);
 }
 
 function peakOf(values: number[], start: number, end: number): number {

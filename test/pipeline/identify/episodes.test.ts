@@ -46,6 +46,9 @@ describe('the episodes in which a body is pushed', () => {
     const pushes = signal([25, 35, 0.4]);
     expect(spans(pushes, signal([5, 15, 1], [15, 25, 0.1], [25, 35, 0.4]), swinging)).toEqual([[25, 35]]);
     expect(spans(pushes, signal([5, 15, 1], [15, 25, 0.6], [25, 35, 0.4]), swinging)).toEqual([]);
+    expect(spans(pushes, signal([5, 20, 1], [20, 25, 0.1], [25, 35, 0.4]), { ...swinging, start: 20 })).toEqual([
+      [25, 35],
+    ]);
   });
 
   it('include their first frame, and not their end', () =>
