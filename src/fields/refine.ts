@@ -45,7 +45,7 @@ const RIGIDITY = 1e9;
 const ACCELERATION_ALLOWANCE = 1.5;
 const SMOOTHING_SWEEPS = 2;
 /** A change to the encoder's answer costs this many times what that shape would cost from rest. */
-const TRUST_IN_ENCODER = 10;
+const TRUST_IN_ENCODER = 1;
 
 /** From what a frame shows to the model's state: the encoder's answer, refined by Newton steps. */
 export class FrameEncoder {
