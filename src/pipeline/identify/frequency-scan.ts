@@ -15,14 +15,24 @@ export interface Scan extends Pick<Smoothed, 'motion' | 'forces'> {
   settled: boolean;
 }
 
+interface Trial extends Scan {
+  cost: number;
+  /** Of the lowest mode's damping to its critical damping. */
+  ratio: number;
+}
+
 /** A hand pushes at about this pace, and a slower swing could not be told from that. */
 const LOWEST_HERTZ = 1;
 const LIKELY_MODES = 4;
 /** A cycle needs this many frames to be seen. */
 const FRAMES_PER_CYCLE = 3.5;
 const COARSE_RATIO = 1.12;
-const DAMPING_RATIOS = [0.02, 0.06, 0.15, 0.35];
 const USUAL_RATIO = 0.08;
+const DAMPING_STEP = 3;
+const DAMPING_RATIOS = [USUAL_RATIO / DAMPING_STEP, USUAL_RATIO, USUAL_RATIO * DAMPING_STEP];
+/** As shares of the grid's steps in frequency and in damping. */
+const FINER_STEPS = [1 / 2, 1 / 4];
+const NEIGHBOURS = [-1, 0, 1].flatMap((i) => [-1, 0, 1].map((j) => [i, j])).filter(([i, j]) => i !== 0 || j !== 0);
 const REWEIGHTINGS = 4;
 /** A force below this share of the largest motion's is as good as none. */
 const NO_FORCE = 0.005;
@@ -67,7 +77,7 @@ export function scanFrequency(
   );
   const largest = quantile(loose.motion.map(norm), 0.95);
 
-  const fit = (frequency: number, ratio: number): Scan & { cost: number; ratio: number } => {
+  const fit = (frequency: number, ratio: number): Trial => {
     const model = oscillators(frequency, ratio);
     let squares = loose.motion.map(() => largest ** 2);
     let found = loose;
@@ -104,15 +114,16 @@ export function scanFrequency(
   const lowest = 2 * Math.PI * LOWEST_HERTZ;
   if (highest < COARSE_RATIO * lowest) return quasiStatic;
   const tried = geometricSteps(lowest, highest, Math.ceil(Math.log(highest / lowest) / Math.log(COARSE_RATIO)) + 1);
-  let best = leastBy(
-    tried.map((frequency) => fit(frequency, USUAL_RATIO)),
-    ({ cost }) => cost,
-  );
-  best = leastBy([best, ...DAMPING_RATIOS.map((ratio) => fit(best.frequency, ratio))], ({ cost }) => cost);
-  best = leastBy(
-    [best, ...[-2, -1, 1, 2].map((step) => fit(best.frequency * COARSE_RATIO ** (step / 4), best.ratio))],
-    ({ cost }) => cost,
-  );
+  // Too little damping favours too low a frequency, so the two are searched together.
+  const cheapest = (fits: Trial[]): Trial => leastBy(fits, ({ cost }) => cost);
+  let best = cheapest(tried.flatMap((frequency) => DAMPING_RATIOS.map((ratio) => fit(frequency, ratio))));
+  for (const step of FINER_STEPS) {
+    const { frequency, ratio } = best;
+    const near = NEIGHBOURS.map(([i, j]) =>
+      fit(frequency * COARSE_RATIO ** (i * step), ratio * DAMPING_STEP ** (j * step)),
+    );
+    best = cheapest([best, ...near]);
+  }
   return best.cost < quasiStatic.cost - 2 * SPARSITY * LEAST_SAVING && swingsBack(best) ? best : quasiStatic;
 }
 

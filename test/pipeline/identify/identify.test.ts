@@ -126,6 +126,14 @@ describe.each([
   });
 });
 
+it('finds the swing of a body that is damped too much to ring', async () => {
+  const shoot = { ...STANDING, scene: { ...STANDING.scene, damping: { mass: 0, stiffness: 0.035 } } };
+  const { physics } = await identified(observe(shoot, simulate(shoot)));
+  expect(physics.grips).toHaveLength(1);
+  expect(Math.abs(physics.swing!.frequency / lowestFrequency(shoot) - 1)).toBeLessThan(0.03);
+  expect(Math.abs(physics.swing!.damping / 0.035 - 1)).toBeLessThan(0.1);
+});
+
 describe('a body that is only pushed slowly', () => {
   let input: IdentifyInput;
   beforeAll(() => void (input = observe(SLOW, simulate(SLOW))));
