@@ -3,10 +3,10 @@ import { heldPoints, isFree, type Support } from '../geometry/support.js';
 import { boundaryTriangles } from '../geometry/volume.js';
 import type { Random } from '../numerics/random.js';
 import { range } from '../numerics/statistics.js';
-import { distance, normalize, pointAt, scale, type Vec3 } from '../numerics/vec3.js';
+import { normalize, pointAt, scale, type Vec3 } from '../numerics/vec3.js';
 import { norm } from '../numerics/vector.js';
 import type { ElasticBody } from './body.js';
-import { patchWhere, spreadOver, type Patch } from './loads.js';
+import { patchAround, spreadOver, type Patch } from './loads.js';
 import { Minimizer, type Potential } from './minimizer.js';
 import { externalWork, pullToward } from './potentials.js';
 
@@ -75,7 +75,7 @@ export class LoadSolver {
   pokeAt(place: Vec3, direction: Vec3 = normalize(pointAt(this.random.normals(3), 0)), reach?: number): Poke {
     const { volume, masses, material, size } = this.body;
     const radius = POKE_RADIUS * size;
-    const patch = patchWhere(volume.positions, masses, (point) => distance(point, place) <= radius);
+    const patch = patchAround(volume.positions, masses, place, radius);
     const unit = spreadOver(patch, direction, new Float64Array(volume.positions.length));
     const factor = Math.min(this.factorFor(unit, reach), MOST_PRESSURE * material.young * Math.PI * radius ** 2);
     return { patch, newtons: scale(direction, factor), forces: unit.map((force) => factor * force) };

@@ -50,6 +50,10 @@ export function patchWhere(positions: Float64Array, masses: Float64Array, includ
   return { vertices, shares: vertices.map((vertex) => masses[vertex] / total) };
 }
 
+export function patchAround(positions: Float64Array, masses: Float64Array, center: Vec3, radius: number): Patch {
+  return patchWhere(positions, masses, (point) => distance(point, center) <= radius);
+}
+
 /** The share of each of a mesh's vertices: 0 outside the patch. */
 export function sharesByVertex({ vertices, shares }: Patch, vertexCount: number): Float64Array {
   const all = new Float64Array(vertexCount);
@@ -72,7 +76,7 @@ export function loadsOf(scene: Scene, positions: Float64Array, masses: Float64Ar
       `The scene's ${what} touches nothing: no vertex lies within it. The mesh spans ${describeBox(boundsOf(positions))}. ${advice}`,
     );
   const schedule = (grip: Grip, name: string, value: (time: number) => Vec3): Schedule => {
-    const patch = patchWhere(positions, masses, (point) => distance(point, grip.at) <= grip.radius);
+    const patch = patchAround(positions, masses, grip.at, grip.radius);
     if (patch.vertices.length === 0) throw missing(name, 'Move its "at", or enlarge its "radius".');
     return {
       patch,

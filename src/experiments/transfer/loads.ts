@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { ElasticBody } from '../../fem/body.js';
-import { patchWhere, spreadOver } from '../../fem/loads.js';
+import { patchAround, spreadOver } from '../../fem/loads.js';
 import { Minimizer } from '../../fem/minimizer.js';
 import { pullToward } from '../../fem/potentials.js';
 import type { Scene } from '../../fem/scene.js';
@@ -61,7 +61,7 @@ function pokesOf({ path, model, rest, volume: own }: ShapedRun): Load[] {
   const unloaded = { material, damping, gravity: still, velocity: still, hold: support, handles: [], colliders: [] };
   return Object.entries(DIRECTIONS).map(([axis, direction], i) => {
     const at = pointAt(positions, places[i]);
-    const patch = patchWhere(positions, body.masses, (point) => distance(point, at) <= radius);
+    const patch = patchAround(positions, body.masses, at, radius);
     const response = minimizer.linearResponse(spreadOver(patch, direction, zero()));
     const largest = response.reduce((most, component) => Math.max(most, Math.abs(component)), 0);
     const newtons = Math.min((REACH * body.size) / largest, MOST_PRESSURE * material.young * Math.PI * radius ** 2);

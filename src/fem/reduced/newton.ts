@@ -21,6 +21,9 @@ import {
   type Term,
 } from './space.js';
 
+/** Added to a Hessian's diagonal, as a share of its mean, against rounding. */
+export const RIDGE = 1e-14;
+
 export interface ReducedProblem {
   terms: Term[];
   /** Whether the pose is an unknown. */
@@ -154,7 +157,7 @@ export function minimizeReduced(
 /** -H^-1 gradient, or undefined if H is not positive definite. */
 function descent(hessian: Matrix, gradient: Float64Array): Float64Array | undefined {
   try {
-    return solveSymmetricVector(hessian, gradient, 1e-14).map((component) => -component);
+    return solveSymmetricVector(hessian, gradient, RIDGE).map((component) => -component);
   } catch (error) {
     if (error instanceof NotPositiveDefiniteError) return undefined;
     throw error;

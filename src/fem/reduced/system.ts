@@ -1,7 +1,7 @@
 import { IDENTITY_POSE } from '../../geometry/pose.js';
 import { heldPoints } from '../../geometry/support.js';
 import { solveSymmetric } from '../../numerics/decompositions.js';
-import { fromColumns, multiply, transposedMultiply, type Matrix } from '../../numerics/matrix.js';
+import { fromColumns, multiply, transposedMultiply, zeros, type Matrix } from '../../numerics/matrix.js';
 import { range, sum } from '../../numerics/statistics.js';
 import { add, pointAt, scale, subtract, type Vec3 } from '../../numerics/vec3.js';
 import { addScaled, difference } from '../../numerics/vector.js';
@@ -13,7 +13,7 @@ import type { ReducedBody } from './body.js';
 import { ReducedElasticity } from './elasticity.js';
 import { HeldSprings } from './held-springs.js';
 import { coefficientsOf, meanDisplacement, meanMomentsOf, MomentTerm, type Springs } from './moments.js';
-import { advance, configurationOf, minimizeReduced, type Expansion } from './newton.js';
+import { advance, configurationOf, minimizeReduced, RIDGE, type Expansion } from './newton.js';
 import { RIGID_UNKNOWNS, type Configuration, type ReducedState, type Term } from './space.js';
 import type { ReducedPoints } from './terms.js';
 
@@ -23,7 +23,6 @@ const TOLERANCE = 1e-5;
 const HOLD_STIFFNESS = 300;
 /** A solve that takes more iterations than this has outgrown its elastic Hessian. */
 const QUICK_ITERATIONS = 3;
-const RIDGE = 1e-14;
 
 /** The paper's implicit step in the latent space. The coordinates are the coefficients of `moments.ts`, then z. */
 export class ReducedSystem implements System {
@@ -99,18 +98,20 @@ export class ReducedSystem implements System {
    * handle and axis, which is zero while it has no hold.
    */
   handleResponses(): Matrix {
-    const { solved, latest, configuration } = this;
-    const forces = this.loads.handles.flatMap((handle, i) =>
+    const { solved, latest, configuration, restCoefficients } = this;
+    const [unknowns, { handles }] = [this.body.space.basisSize + RIGID_UNKNOWNS, this.loads];
+    if (!solved || !latest) return zeros(unknowns, 3 * handles.length);
+    const work = new MomentTerm(restCoefficients);
+    const forces = handles.flatMap((handle, i) =>
       range(3).map((axis) => {
-        const force = new Float64Array(this.body.space.basisSize + RIGID_UNKNOWNS);
-        if (!solved || !handle.at(solved.time)) return force;
-        const work = new MomentTerm(this.restCoefficients);
+        const force = new Float64Array(unknowns);
+        if (!handle.at(solved.time)) return force;
+        work.restart(restCoefficients);
         work.push(this.handleMoments[i], range(3).map((other) => (other === axis ? -handle.stiffness : 0)) as Vec3);
         work.energy(configuration, force);
         return force;
       }),
     );
-    if (!latest) return fromColumns(forces.map((force) => force.fill(0)));
     const { hessian, chain } = latest.expansion;
     return transposedMultiply(chain, solveSymmetric(hessian, multiply(chain, fromColumns(forces)), RIDGE));
   }

@@ -1,4 +1,4 @@
-import { patchWhere } from '../../fem/loads.js';
+import { patchAround } from '../../fem/loads.js';
 import { reducedModesOf } from '../../fem/reduced/modes.js';
 import { RIGID_UNKNOWNS } from '../../fem/reduced/space.js';
 import type { Grip } from '../../fem/scene.js';
@@ -52,7 +52,7 @@ export function proposeGrips(stage: Stage, touched: Vec3[], end: number): Handli
   const radius = 2 * GRIP_RADIUS * space.radius;
   const surface = farthestPoints(positions, [...new Set(boundaryTriangles(volume))], SITES);
   const sites = [...touched, ...surface.map((vertex) => pointAt(positions, vertex))]
-    .map((at) => ({ at, patch: patchWhere(positions, masses, (point) => distance(point, at) <= radius) }))
+    .map((at) => ({ at, patch: patchAround(positions, masses, at, radius) }))
     .filter(({ patch }) => patch.vertices.length > 0);
 
   const elastic = reducedModesOf(stage.body, material);
@@ -86,8 +86,7 @@ export function proposeGrips(stage: Stage, touched: Vec3[], end: number): Handli
 /** The smaller parts that the same hands would pinch. Undefined if the mesh is too coarse for that. */
 export function pinches({ body: { volume, masses } }: Stage, grips: Grip[]): Grip[] | undefined {
   const smaller = grips.map((grip) => ({ ...grip, radius: PINCH.share * grip.radius }));
-  const countIn = ({ at, radius }: Grip): number =>
-    patchWhere(volume.positions, masses, (point) => distance(point, at) <= radius).vertices.length;
+  const countIn = ({ at, radius }: Grip): number => patchAround(volume.positions, masses, at, radius).vertices.length;
   return smaller.every((grip) => countIn(grip) >= PINCH.vertices) ? smaller : undefined;
 }
 

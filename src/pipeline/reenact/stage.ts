@@ -1,5 +1,5 @@
 import type { BodyData } from '../../fem/body.js';
-import { patchWhere } from '../../fem/loads.js';
+import { patchAround } from '../../fem/loads.js';
 import type { Material } from '../../fem/neo-hookean.js';
 import { reduceWithRule, type ReducedBody } from '../../fem/reduced/body.js';
 import type { CubatureRule } from '../../fem/reduced/elasticity.js';
@@ -19,7 +19,7 @@ import { selectPoints } from '../../geometry/sampling.js';
 import type { HalfSpace } from '../../geometry/support.js';
 import { quadraticForm } from '../../numerics/matrix.js';
 import { leastBy, mean, range } from '../../numerics/statistics.js';
-import { distance, type Vec3 } from '../../numerics/vec3.js';
+import { type Vec3 } from '../../numerics/vec3.js';
 import { difference } from '../../numerics/vector.js';
 import type { Views } from '../lift/views.js';
 import { Steering } from './steering.js';
@@ -171,7 +171,7 @@ export class Stage {
   /** The mean displacement of what a grip holds, in each frame. */
   private pathOf({ at, radius }: Grip): Vec3[] {
     const { space, volume, masses } = this.body;
-    const { vertices, shares } = patchWhere(volume.positions, masses, (point) => distance(point, at) <= radius);
+    const { vertices, shares } = patchAround(volume.positions, masses, at, radius);
     const rest = selectPoints(volume.positions, vertices);
     const motion = simulatedMotion(space, this.frames, rest);
     return this.frames.map((_, index) =>
