@@ -22,6 +22,7 @@ export class OutlineFit {
   private readonly metresPerPixel: number;
   private readonly byTracks: Map<number, Float64Array>;
   private latestByTracks: Float64Array;
+  private previous: Float64Array;
 
   /** @param tracks whose sightings may yet be improved, up to the frame that is being fitted */
   constructor(
@@ -39,15 +40,22 @@ export class OutlineFit {
     this.byTracks = new Map(frames.map(({ index, displacement }) => [index, displacement]));
     this.u = new Float64Array(volume.positions.length);
     this.latestByTracks = this.u.slice();
+    this.previous = this.u.slice();
   }
 
-  /** Moves on to the rest frame, or to the next one away from it. */
-  advance(frame: number): void {
+  /**
+   * Moves on to the rest frame, or to the next one away from it.
+   * @returns another start, for where the tracks are lost: the shape that keeps the velocity of the last two
+   */
+  advance(frame: number): Float64Array {
+    const coasting = addScaled(difference(this.u, this.previous), 1, this.u);
+    this.previous = this.u.slice();
     const byTracks = this.byTracks.get(frame) ?? this.latestByTracks;
     addScaled(this.u, 1, difference(byTracks, this.latestByTracks));
     this.latestByTracks = byTracks;
     this.solver.forget();
-    if (frame === this.rest.frame) this.u.fill(0);
+    if (frame === this.rest.frame) for (const shape of [this.u, this.previous]) shape.fill(0);
+    return coasting;
   }
 
   /** How far the vertex that has moved most is from an earlier shape. */

@@ -4,6 +4,7 @@ import type { Observation } from '../../fields/view.js';
 import { embedPoints } from '../../geometry/queries/embedding.js';
 import { selectPoints } from '../../geometry/sampling.js';
 import { range } from '../../numerics/statistics.js';
+import { advantageOf } from '../../vision/guided/agreement.js';
 import { Guide } from '../../vision/guided/guide.js';
 import { Markings } from '../../vision/guided/markings.js';
 import { outlineVertices } from '../../vision/guided/outline-vertices.js';
@@ -29,6 +30,10 @@ export interface Outline {
 
 /** A guide that a fit moves by fewer pixels is not drawn again. */
 const NEAR_ENOUGH = 2;
+/** The most times that a frame's outline is looked for and fitted, before it is measured. */
+const MOST_LOOKS = 4;
+/** A start that keeps its velocity is tried if it is this many pixels from the tracks' own, and taken if it has this advantage. */
+const COASTING = { apart: 6, advantage: 0.1 };
 /** A frame without tracks is lifted if this many points of its outline are found. */
 const FEWEST_EDGES = 20;
 /** In pixels. */
@@ -61,33 +66,48 @@ export async function trackWithGuide(
   const cv = await loadOpenCv();
   const markings = new Markings(cv, image, rest.mask, guide);
   const points = Float64Array.of(...selectPoints(surface.positions, vertices), ...markings.points);
-  const sidesIn = (frame: number, picture: RgbImage): Sides => palette.sidesIn(picture, masks && maskAt(masks, frame));
-  const finder = new OutlineFinder(vertices, sidesIn(rest.frame, image), guide, OUTLINE_DEVIATION);
+  const sidesIn = (frame: number, picture: RgbImage, { bounds }: Guide): Sides =>
+    palette.sidesIn(picture, bounds, masks && maskAt(masks, frame));
+  const finder = new OutlineFinder(vertices, sidesIn(rest.frame, image, guide), guide, OUTLINE_DEVIATION);
   const rematcher = new Rematcher(cv, tracks, { ...rest, image, guide }, Math.floor(ADDED_SHARE * tracks.length));
   const fit = new OutlineFit(rest, rematcher.tracks.slice(), points, coarse, guidance);
 
   const carried = { points: surface.positions, embedding: embedPoints(coarse.volume, surface.positions) };
-  const shown = (): Guide => new Guide(camera, { ...surface, positions: displacedPoints(carried, fit.u) });
+  const shown = (u: Float64Array): Guide => new Guide(camera, { ...surface, positions: displacedPoints(carried, u) });
+
+  /** Brings the fit to a frame's outline, follows the tracks from there, and gives the edges. */
+  const look = (frame: number, picture: RgbImage, coasting: Float64Array): Observation[] => {
+    let near = shown(fit.u);
+    const sides = sidesIn(frame, picture, near);
+    const edgesNear = (): Observation[] => [
+      ...finder.find(sides, near),
+      ...markings.find(picture, near, vertices.length),
+    ];
+    if (finder.isTrusted && fit.pixelsFrom(coasting) > COASTING.apart) {
+      const coasted = shown(coasting);
+      if (advantageOf(coasted, near, sides) > COASTING.advantage) {
+        near = coasted;
+        fit.u.set(coasting);
+      }
+    }
+    for (let looks = 0; finder.isTrusted && looks < MOST_LOOKS; looks++) {
+      const start = fit.u.slice();
+      fit.fit(frame, edgesNear());
+      if (fit.pixelsFrom(start) <= NEAR_ENOUGH) break;
+      near = shown(fit.u);
+    }
+    rematcher.visit(frame, picture, near, sides, finder.isTrusted);
+    return edgesNear();
+  };
+
   const edges = range(clip.frameCount).map((): Observation[] => []);
   const frames = new Map<number, CoarseFit['frames'][number]>();
   let done = 0;
   for (const direction of rest.frame > 0 ? [1, -1] : [1]) {
     let frame = rest.frame;
     for await (const picture of direction > 0 ? clipFrames(clip, frame) : framesBackFrom(clip, frame)) {
-      fit.advance(frame);
-      if (frame !== rest.frame) {
-        const sides = sidesIn(frame, picture);
-        const start = fit.u.slice();
-        let near = shown();
-        const edgesNear = (): Observation[] => [
-          ...finder.find(sides, near),
-          ...markings.find(picture, near, vertices.length),
-        ];
-        if (finder.isTrusted) fit.fit(frame, edgesNear());
-        if (fit.pixelsFrom(start) > NEAR_ENOUGH) near = shown();
-        rematcher.visit(frame, picture, near, sides, finder.isTrusted);
-        edges[frame] = edgesNear();
-      }
+      const coasting = fit.advance(frame);
+      if (frame !== rest.frame) edges[frame] = look(frame, picture, coasting);
       const view = fit.fit(frame, edges[frame]);
       if (frame === rest.frame || view.observations.length >= FEWEST_SIGHTINGS || edges[frame].length >= FEWEST_EDGES)
         frames.set(frame, { index: frame, view, displacement: fit.u.slice() });

@@ -1,7 +1,7 @@
 import type { Surface } from '../../geometry/mesh.js';
 import { add, pointAt, scale, type Vec3 } from '../../numerics/vec3.js';
 import { cameraCenter, project, type Camera } from '../camera.js';
-import { isInside, type Pixel } from '../image.js';
+import { isInside, type Pixel, type Rectangle } from '../image.js';
 import type { Mask } from '../masks/mask.js';
 import { rasterizeCropped, silhouette, type CroppedRaster } from '../render/rasterize.js';
 import { uncropped } from '../segmentation/rectangles.js';
@@ -31,6 +31,11 @@ export class Guide {
   ) {
     this.eye = cameraCenter(camera);
     this.raster = rasterizeCropped(camera, surface);
+  }
+
+  /** A part of the picture that holds the whole silhouette. */
+  get bounds(): Rectangle {
+    return this.raster;
   }
 
   covers(pixel: Pixel): boolean {

@@ -5,6 +5,7 @@ import { project } from '../camera.js';
 import type { Pixel } from '../image.js';
 import { Contour } from './contour.js';
 import type { Guide } from './guide.js';
+import { COVERING_CHANGE } from './intruders.js';
 import type { Sides } from './palette.js';
 
 /** In pixels: how far inside the guide's outline a vertex may lie, and how far from it the picture's is looked for. */
@@ -21,17 +22,15 @@ const IN_STEPS = { reach: SEARCH / STEP, side: SIDE / STEP, rim: RIM / STEP };
 const SAMPLES = 2 * (IN_STEPS.reach + IN_STEPS.rim + IN_STEPS.side);
 /** If fewer of the rest frame's outline points than this are found within `NEAR_OUTLINE`, colour cannot be trusted. */
 const LEAST_FOUND = 0.5;
-/** The background beyond an edge: how far out it is looked for and over what stretch, in pixels, and its noise in levels. */
-const BEYOND = { reach: 60, stretch: 3, noise: 16 };
+/** The background beyond an edge: how far out it is looked for and over what stretch, in pixels. */
+const BEYOND = { reach: 60, stretch: 3 };
 
 interface Crossing {
   point: number;
   pixel: Pixel;
   normal: Pixel;
-  /** From the guide's outline out to the picture's; undefined where that is not clear. */
-  offset: number | undefined;
-  /** The same, to where the object's colours give way to any others. The object reaches at least that far. */
-  least: number | undefined;
+  /** Where the guide's outline crosses the normal. */
+  origin: Pixel;
 }
 
 /** Measures how far the object's outline is from a guide's, across it, at some vertices of the surface. */
@@ -40,10 +39,9 @@ export class OutlineFinder {
   private readonly biases: Map<number, number | undefined>;
   private readonly usualBias: number;
   private readonly contour: Contour;
-  /** How likely each place along one normal is the object, the background, or anything but the object. */
+  /** How likely each place along one normal is the object, or the background. */
   private readonly objects: Float64Array = new Float64Array(SAMPLES);
   private readonly backgrounds: Float64Array = new Float64Array(SAMPLES);
-  private readonly others: Float64Array = new Float64Array(SAMPLES);
   private readonly clarity: Float64Array = new Float64Array(2 * IN_STEPS.reach + 1);
   /** A frame is measured twice, and its guide often stays the same. */
   private latest?: { sides: Sides; guide: Guide; edges: Observation[] };
@@ -56,10 +54,11 @@ export class OutlineFinder {
     private readonly deviation: number,
   ) {
     this.contour = new Contour(vertices, restGuide.surface.triangles);
-    const atRest = this.crossings(restSides, restGuide).map(({ point, offset }): [number, number | undefined] => [
-      point,
-      Math.abs(offset ?? Infinity) <= NEAR_OUTLINE ? offset : undefined,
-    ]);
+    const atRest = this.crossings(restGuide).map((crossing): [number, number | undefined] => {
+      this.sample(restSides, crossing);
+      const offset = this.edgeAgainst(this.backgrounds);
+      return [crossing.point, Math.abs(offset ?? Infinity) <= NEAR_OUTLINE ? offset : undefined];
+    });
     const found = atRest.flatMap(([, offset]) => offset ?? []);
     this.biases = new Map(atRest);
     this.usualBias = found.length >= LEAST_FOUND * atRest.length ? median(found) : NaN;
@@ -79,18 +78,26 @@ export class OutlineFinder {
   }
 
   private edgesIn(sides: Sides, guide: Guide): Observation[] {
-    return this.crossings(sides, guide).flatMap(({ point, pixel, normal, offset, least }) => {
+    return this.crossings(guide).flatMap((crossing) => {
+      const { point, pixel, normal } = crossing;
       const bias = this.biases.has(point) ? this.biases.get(point) : this.usualBias;
       if (bias === undefined) return [];
-      const isClear = offset !== undefined && !mayBeCovered(sides, along(pixel, normal, offset), normal);
-      // Beside a finger, the edge may be the finger's. It tells something only if the guide does not reach further.
-      const found = isClear ? offset : least !== undefined && least - bias > -RIM ? least : undefined;
-      if (found === undefined) return [];
-      return { point, ...along(pixel, normal, found - bias), deviation: this.deviation, normal };
+      const edgeAt = (offset: number): Observation => ({
+        point,
+        ...along(pixel, normal, offset - bias),
+        deviation: this.deviation,
+        normal,
+      });
+      this.sample(sides, crossing);
+      const offset = this.edgeAgainst(this.backgrounds);
+      if (offset !== undefined && !mayBeCovered(sides, along(pixel, normal, offset), normal)) return edgeAt(offset);
+      // Beside a finger, the edge may be the finger's. It shows only that the object reaches at least that far.
+      const least = this.edgeAgainst(this.objects.map((object) => 1 - object));
+      return least !== undefined && least - bias > -RIM ? edgeAt(least) : [];
     });
   }
 
-  private crossings(sides: Sides, guide: Guide): Crossing[] {
+  private crossings(guide: Guide): Crossing[] {
     const { camera, surface, eye } = guide;
     return this.contour.outwardIn(surface, eye).flatMap((outward, point) => {
       if (!outward) return [];
@@ -110,22 +117,20 @@ export class OutlineFinder {
         guide.covers(along(pixel, normal, edge * STEP + SIDE))
       )
         return [];
-      this.sample(sides, along(pixel, normal, (edge - 0.5) * STEP), normal);
-      return { point, pixel, normal, offset: this.edgeAgainst(this.backgrounds), least: this.edgeAgainst(this.others) };
+      return { point, pixel, normal, origin: along(pixel, normal, (edge - 0.5) * STEP) };
     });
   }
 
-  private sample(sides: Sides, origin: Pixel, normal: Pixel): void {
-    const { objects, backgrounds, others } = this;
+  private sample(sides: Sides, { origin, normal }: Crossing): void {
+    const { objects, backgrounds } = this;
     for (let i = 0; i < SAMPLES; i++) {
       const { object, background } = sides.at(along(origin, normal, (i + 0.5 - SAMPLES / 2) * STEP));
       objects[i] = object;
       backgrounds[i] = background;
-      others[i] = 1 - object;
     }
   }
 
-  /** The nearest of the samples with the object just inside it and `outside` just outside. */
+  /** The offset from the guide's outline of the nearest sample with the object just inside it and `outside` just outside. */
   private edgeAgainst(outside: Float64Array): number | undefined {
     const { reach, side, rim } = IN_STEPS;
     const { objects, clarity } = this;
@@ -160,7 +165,7 @@ function mayBeCovered(sides: Sides, edge: Pixel, normal: Pixel): boolean {
     const change = sides.changeAt(along(edge, normal, distance));
     if (change !== undefined) changes.push(change);
   }
-  return mean(changes.slice(SIDE)) > BEYOND.noise;
+  return mean(changes.slice(SIDE)) > COVERING_CHANGE;
 }
 
 function along({ x, y }: Pixel, direction: Pixel, distance: number): Pixel {

@@ -4,6 +4,7 @@ import { rotationAbout, transformPoints } from '../../../src/geometry/pose.js';
 import { mean, range } from '../../../src/numerics/statistics.js';
 import { pointAt } from '../../../src/numerics/vec3.js';
 import { lookAt, project } from '../../../src/vision/camera.js';
+import { advantageOf } from '../../../src/vision/guided/agreement.js';
 import { Guide } from '../../../src/vision/guided/guide.js';
 import { OutlineFinder } from '../../../src/vision/guided/outline.js';
 import { Palette } from '../../../src/vision/guided/palette.js';
@@ -55,7 +56,7 @@ describe('guided tracking', () => {
     const vertex = near(-0.1);
     const rematcher = new Rematcher(await loadOpenCv(), [trackOf(vertex)], rest, 0);
     const later = seen(0.7);
-    rematcher.visit(1, later.image, seen(0.7, 0.02).guide, palette.sidesIn(later.image), true);
+    rematcher.visit(1, later.image, seen(0.7, 0.02).guide, palette.sidesIn(later.image, later.guide.bounds), true);
     expect(pixelDistance(rematcher.tracks[0].sightings[1]!, pixelOf(vertex, later))).toBeLessThan(0.6);
   });
 
@@ -64,7 +65,7 @@ describe('guided tracking', () => {
     track.sightings[6] = { x: 190, y: 120, deviation: 1 };
     const rematcher = new Rematcher(await loadOpenCv(), [track], rest, 5);
     const later = seen(1.3);
-    rematcher.visit(6, later.image, later.guide, palette.sidesIn(later.image), true);
+    rematcher.visit(6, later.image, later.guide, palette.sidesIn(later.image, later.guide.bounds), true);
     const [first, ...added] = rematcher.tracks;
     expect(first.sightings[6]).toBeUndefined();
     expect(added.length).toBeGreaterThan(2);
@@ -77,7 +78,7 @@ describe('guided tracking', () => {
       const track = trackOf(near(0));
       track.sightings[1] = track.sightings[0];
       const rematcher = new Rematcher(await loadOpenCv(), [track], rest, 0);
-      rematcher.visit(1, covered, rest.guide, palette.sidesIn(covered), isOutlined);
+      rematcher.visit(1, covered, rest.guide, palette.sidesIn(covered, rest.guide.bounds), isOutlined);
       expect(rematcher.tracks[0].sightings[1] === undefined).toBe(isOutlined);
     }
   });
@@ -91,8 +92,16 @@ describe('guided tracking', () => {
     for (let row = -12; row <= 12; row++) image.data.copyWithin(rowAt(28, row), rowAt(-12, row), rowAt(13, row));
     track.sightings[1] = { x: x + 40, y, deviation: 1 };
     const rematcher = new Rematcher(await loadOpenCv(), [track], rest, 0);
-    rematcher.visit(1, image, rest.guide, palette.sidesIn(image), true);
+    rematcher.visit(1, image, rest.guide, palette.sidesIn(image, rest.guide.bounds), true);
     expect(pixelDistance(rematcher.tracks[0].sightings[1]!, { x, y })).toBeLessThan(0.6);
+  });
+
+  it('prefers the guide whose silhouette the picture shows', () => {
+    const moved = seen(0, 0.3);
+    const sides = palette.sidesIn(moved.image, moved.guide.bounds);
+    expect(advantageOf(moved.guide, rest.guide, sides)).toBeGreaterThan(0.9);
+    expect(advantageOf(rest.guide, seen(0, 0.2).guide, sides)).toBeLessThan(-0.9);
+    expect(advantageOf(rest.guide, rest.guide, sides)).toBe(0);
   });
 
   it('finds the outline through a rim of mixed colour, as video has', () => {
@@ -119,8 +128,8 @@ describe('guided tracking', () => {
     const desk = paint(seen(0, 0, true), [225, 240]);
     const covered = paint(paint(seen(0, 0, true), [225, 240]), [15, 44]);
     const colors = new Palette(desk.image, desk.mask);
-    const finder = new OutlineFinder(vertices, colors.sidesIn(desk.image), desk.guide, 1);
-    const edges = finder.find(colors.sidesIn(covered.image), desk.guide);
+    const finder = new OutlineFinder(vertices, colors.sidesIn(desk.image, rest.guide.bounds), desk.guide, 1);
+    const edges = finder.find(colors.sidesIn(covered.image, rest.guide.bounds), desk.guide);
     expect(edges.length).toBeGreaterThan(100);
     for (const edge of edges) expect(pixelDistance(edge, pixelOf(edge.point, desk))).toBeLessThan(1);
   });
@@ -147,8 +156,8 @@ describe('guided tracking', () => {
       const camouflage = blankImage(camera, [0.9, 0.5, 0.1]);
       const [atRest, later] = [plain, moved].map(({ image, mask }) =>
         means === 'colour'
-          ? new Palette(plain.image, plain.mask).sidesIn(image)
-          : new Palette(camouflage, plain.mask).sidesIn(camouflage, mask),
+          ? new Palette(plain.image, plain.mask).sidesIn(image, rest.guide.bounds)
+          : new Palette(camouflage, plain.mask).sidesIn(camouflage, rest.guide.bounds, mask),
       );
       const edges = new OutlineFinder(vertices, atRest, plain.guide, 1).find(later, plain.guide);
       const misses = edges.map(({ point, x, y, normal }) => {
