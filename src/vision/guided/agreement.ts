@@ -9,20 +9,14 @@ const STRIDE = 2;
  * covers: 1 if the first is surely right about each, and -1 if the second is.
  */
 export function advantageOf(first: Guide, second: Guide, sides: Sides): number {
-  const {
-    x: left,
-    y: top,
-    width,
-    height,
-  } = boundingRectangle(
-    [first.bounds, second.bounds].flatMap(({ x, y, width, height }) => [
-      { x, y },
-      { x: x + width, y: y + height },
-    ]),
-  );
+  const corners = [first.bounds, second.bounds].flatMap(({ x, y, width, height }) => [
+    { x, y },
+    { x: x + width, y: y + height },
+  ]);
+  const both = boundingRectangle(corners);
   let [total, count] = [0, 0];
-  for (let y = top; y < top + height; y += STRIDE)
-    for (let x = left; x < left + width; x += STRIDE) {
+  for (let y = both.y; y < both.y + both.height; y += STRIDE)
+    for (let x = both.x; x < both.x + both.width; x += STRIDE) {
       const sign = Number(first.covers({ x, y })) - Number(second.covers({ x, y }));
       if (sign === 0) continue;
       const { object, background } = sides.at({ x, y });

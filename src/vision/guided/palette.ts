@@ -7,8 +7,8 @@ import { findIntruders } from './intruders.js';
 
 /** A colour rarer than this in both the object and the background is of neither: a finger, or a stick. */
 const RARE_SHARE = 2e-5;
-/** How often the background keeps the colour that the rest frame shows there, to how many levels, and the share of that in one bin. */
-const KEPT = { often: 0.7, noise: 4, share: 0.2 };
+/** A place keeps its colour to about this many levels, so that this share of its pictures falls in one bin of colour. */
+const KEPT = { noise: 4, share: 0.3 };
 /** In pixels: how far the object may reach beyond its mask. */
 const MASK_ERROR = 2;
 
@@ -69,7 +69,6 @@ export class Palette {
     const anywhere = this.background.shareOf(index, image);
     // The rest frame would vouch for any outline that its mask has, even one through a shadow.
     if (image === this.restImage || this.hidden.data[index]) return anywhere;
-    const kept = KEPT.share * Math.exp(-((changeAt(index, this.restImage, image) / KEPT.noise) ** 2) / 2);
-    return KEPT.often * kept + (1 - KEPT.often) * anywhere;
+    return anywhere + KEPT.share * Math.exp(-((changeAt(index, this.restImage, image) / KEPT.noise) ** 2) / 2);
   }
 }
