@@ -36,7 +36,7 @@ export function asHandled(stage: Stage, bare: Staging, setting: Setting, end: nu
     [KNOBS.drag(2)],
   );
   const chosen = onTable(stage, dragged, handlings, setting, end) ?? dragged;
-  const best = setting.keepPoisson ? chosen : tuner.tune(chosen, [KNOBS.poisson(-0.15)]);
+  const best = tuner.tune(chosen, [KNOBS.gripSize(1.3), ...(setting.keepPoisson ? [] : [KNOBS.poisson(-0.15)])]);
   const released = tuner.try(withoutIdleHands(stage, best, end));
   return released.error < RELEASE.rise * best.error ? { ...released, settled: best.settled } : best;
 }
@@ -71,15 +71,17 @@ function onTable(
   if (!(first.error < TABLE_ALLOWANCE.untuned * dragged.error)) return undefined;
 
   const weighed = tuner.tune(first, [KNOBS.modulus(2.5), KNOBS.friction(2)]);
-  const { staging, settled } = weighed;
-  // A hand that made up for the lack of weight may be needless now, and what hangs from a pinch does not turn in it.
-  const fewer = handlings.filter(({ grips }) => grips.length < staging.grips.length).map(({ grips }) => ({ grips }));
-  const pinched = pinches(stage, staging.grips);
-  const others = [...fewer, ...(pinched ? [{ grips: pinched, firm: true }] : [])].map((hands) => ({
-    ...tuner.try({ ...staging, ...hands }),
-    settled,
-  }));
-  const tuned = tuner.tune(cheapest([weighed, ...others]), [KNOBS.modulusAndFriction(1.5)]);
+  const heldBy = (hands: Pick<Staging, 'grips' | 'firm'>): Tuned => ({
+    ...tuner.try({ ...weighed.staging, ...hands }),
+    settled: weighed.settled,
+  });
+  // A hand that made up for the lack of weight may be needless now.
+  const fewer = handlings.filter(({ grips }) => grips.length < weighed.staging.grips.length);
+  const loose = cheapest([weighed, ...fewer.map(({ grips }) => heldBy({ grips }))]);
+  // What hangs from a pinch does not turn in it.
+  const pinched = pinches(stage, loose.staging.grips);
+  const held = pinched ? cheapest([loose, heldBy({ grips: pinched, firm: true })]) : loose;
+  const tuned = tuner.tune(held, [KNOBS.modulusAndFriction(1.5)]);
   const fits = costOf(tuned, setting) < TABLE_ALLOWANCE.tuned * costOf(dragged, setting);
   return fits && tuned.settled.stiffness ? tuned : undefined;
 }

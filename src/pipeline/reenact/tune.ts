@@ -9,6 +9,7 @@ export interface Knob {
   turned(staging: Staging, steps: number): Staging;
   /** Which of the material's values it is, if any. */
   value?: keyof Settled;
+  onlyUp?: boolean;
 }
 
 export const KNOBS = {
@@ -51,6 +52,14 @@ export const KNOBS = {
   modulusAndFriction: (factor: number): Knob => ({
     turned: (staging, steps) => KNOBS.friction(factor).turned(KNOBS.modulus(factor).turned(staging, steps), steps),
   }),
+  /** From fingertips to a palm. A smaller grip might hold no vertex. */
+  gripSize: (factor: number): Knob => ({
+    onlyUp: true,
+    turned: ({ grips, ...staging }, steps) => ({
+      ...staging,
+      grips: grips.map((grip) => ({ ...grip, radius: grip.radius * factor ** steps })),
+    }),
+  }),
   gravity: (factor: number): Knob => ({
     turned: (staging, steps) => ({ ...staging, gravity: scale(staging.gravity, factor ** steps) }),
   }),
@@ -87,7 +96,7 @@ export class Tuner {
     for (const knob of knobs) {
       const before = best;
       const changes: number[] = [];
-      for (const step of [1, -1]) {
+      for (const step of knob.onlyUp ? [1] : [1, -1]) {
         for (let taken = 0; taken < MOST_STEPS; taken++) {
           const trial = this.try(knob.turned(best.staging, step));
           if (trial.error < Infinity) changes.push(Math.abs(trial.error / best.error - 1));
