@@ -130,9 +130,9 @@ export class Stage {
     const file = this.sceneFile(staging, first, end);
     const defaults = { material: staging.material, damping: staging.damping, hold: body.space.support };
     const scene = sceneOf(SCENE_SCHEMA.parse(file), defaults, 'The filmed scene', {});
-    const steering = staging.steered ? new Steering(body.space, points, scene.handles, this.step) : undefined;
-    let index = first;
-    const onFrame = (_: number, twin: RunningTwin): void => steering?.advance(twin, this.viewOf.get(index++));
+    const views = range(end - first).map((i) => this.viewOf.get(first + i));
+    const steering = staging.steered ? new Steering(body.space, points, scene.handles, views, this.step) : undefined;
+    const onFrame = (_: number, twin: RunningTwin): void => steering?.advance(twin);
     try {
       const simulation = simulateTwin(body, scene, this.frames.slice(0, known), { onFrame, tolerance });
       const errors = this.errorsOf(simulation.frames, first, ['view']);

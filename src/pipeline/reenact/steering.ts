@@ -23,22 +23,24 @@ export class Steering {
 
   /**
    * @param handles those of the scene that is being simulated, with a knot for each frame. They are changed in place.
+   * @param views of the frames that are simulated, where there is one
    * @param step seconds between frames
    */
   constructor(
     private readonly space: ReducedSpace,
     private readonly points: ReducedPoints,
     private readonly handles: Handle[],
+    private readonly views: (View | undefined)[],
     private readonly step: number,
   ) {
     this.corrections = new Float64Array(3 * handles.length);
   }
 
   /** Compares the frame just simulated with its view, and moves the knots of the next. */
-  advance(twin: RunningTwin, view?: View): void {
+  advance(twin: RunningTwin): void {
     if (this.handles.length === 0) return;
+    const view = this.views[this.frame++];
     if (view && !isBlank(view)) this.correct(twin, view);
-    this.frame++;
     this.handles.forEach(({ path }, i) => {
       const knot = path[this.frame - Math.round(path[0].time / this.step)] as Handle['path'][0] | undefined;
       if (knot) knot.offset = add(knot.offset, pointAt(this.corrections, i));

@@ -63,11 +63,10 @@ describe('Steering', () => {
   const views = simulateTwin(body, sceneWith(ledBy(truly)), []).frames.map((state) =>
     exactView(projection, points.positions(configurationOf(space, state)), seen),
   );
-  function steered(offset, viewAt = (frame: number) => views[frame]) {
+  function steered(offset, shown = views) {
     const scene = sceneWith(ledBy(offset));
-    const steering = new Steering(space, points, scene.handles, step);
-    let frame = 0;
-    const { frames } = simulateTwin(body, scene, [], { onFrame: (_, twin) => steering.advance(twin, viewAt(frame++)) });
+    const steering = new Steering(space, points, scene.handles, shown, step);
+    const { frames } = simulateTwin(body, scene, [], { onFrame: (_, twin) => steering.advance(twin) });
     return { scene, frames, end: scene.handles[0].path.at(-1).offset };
   }
   const mistaken = add(truly, [-0.001, -0.002, 0]);
@@ -78,7 +77,7 @@ describe('Steering', () => {
 
   it('leaves a path that is right, and one that nothing shows', () => {
     expect(distance(steered(truly).end, truly)).toBeLessThan(1e-6);
-    expect(steered(mistaken, () => undefined).end).toEqual(mistaken);
+    expect(steered(mistaken, []).end).toEqual(mistaken);
   });
 
   it('leaves a scene that gives the same motion by itself', () => {
