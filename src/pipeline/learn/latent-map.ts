@@ -20,14 +20,17 @@ export interface LatentFit {
 
 type Candidate = Omit<LatentFit, 'trials'> & { error: number };
 
-/** The shares of r that are tried for k, in turn. */
-const LATENT_SHARES = [1 / 2, 7 / 8];
-/** A k is taken if its reduction error is within this of that of the whole basis. Its training may add as much. */
+/**
+ * k / r. A smaller k saves little of a step, and the held-out pokes cannot vouch for it: it stiffens the model as the
+ * training mesh's own coarseness does, so the two may agree while both are far from a finer mesh.
+ */
+const LATENT_SHARE = 7 / 8;
+/** What a map's training may add to its reduction error. */
 const LATENT_TOLERANCE = 0.02;
 /** What `auto` tries. */
 const RIVALS: LatentKind[] = ['linear', 'odd-dc', 'odd-even'];
 
-/** Trains a latent map of the given size, or of the smallest that simulates held-out pokes nearly as well as the basis. */
+/** Trains a latent map of the given size, or else of one that simulates held-out pokes nearly as well as the basis. */
 export async function trainLatentMap(
   field: BasisField,
   coordinates: Coordinates,
@@ -38,27 +41,23 @@ export async function trainLatentMap(
 ): Promise<LatentFit> {
   const { latent, latentWidths, latentSteps: steps } = settings;
   const basisSize = basisSizeOf(field);
-  const sizes = (settings.latentSize ? [settings.latentSize] : LATENT_SHARES.map((share) => share * basisSize)).map(
-    (size) => clamp(Math.round(size), 1, Math.max(1, basisSize - 1)),
-  );
-  const create = (kind: LatentKind, size: number): LatentMap =>
-    createLatentMap(kind, size, basisSize, latentWidths, random);
+  const size = clamp(Math.round(settings.latentSize ?? LATENT_SHARE * basisSize), 1, Math.max(1, basisSize - 1));
+  const create = (kind: LatentKind, latentSize: number = size): LatentMap =>
+    createLatentMap(kind, latentSize, basisSize, latentWidths, random);
   const train = (latentMap: LatentMap, onProgress: Progress): Omit<LatentFit, 'trials'> => ({
     latentMap,
     ...fitLatentMap(latentMap, coordinates, { steps, onProgress }),
   });
   const kinds = latent === 'auto' ? RIVALS : [latent];
-  if (kinds.length * sizes.length === 1 || !canValidate(validator))
-    return { ...train(create(latent === 'auto' ? 'odd-dc' : latent, sizes[0]), progress), trials: [] };
+  if ((kinds.length === 1 && settings.latentSize) || !canValidate(validator))
+    return { ...train(create(latent === 'auto' ? 'odd-dc' : latent), progress), trials: [] };
 
   // All are trained before any is tried, since another thread is choosing the cubature points meanwhile.
-  const share = 1 / (kinds.length * sizes.length);
-  const rounds = sizes.map((size, round) =>
-    kinds.map((kind, i) => {
-      const [untrained, done] = [create(kind, size), share * (round * kinds.length + i)];
-      return { untrained, fit: train(structuredClone(untrained), portion(progress, done, done + share)) };
-    }),
-  );
+  const maps = kinds.map((kind, i) => {
+    const untrained = create(kind);
+    const onProgress = portion(progress, i / kinds.length, (i + 1) / kinds.length);
+    return { untrained, fit: train(structuredClone(untrained), onProgress) };
+  });
   const errorOf = (latentMap: LatentMap): Promise<number> => validationError({ field, latentMap }, validator);
   const wholeError = await errorOf(wholeBasisMap(field, random));
   const asCreated = (latentMap: LatentMap, history: number[]): Omit<Candidate, 'error'> => ({
@@ -66,17 +65,14 @@ export async function trainLatentMap(
     codes: startingCodes(latentMap, coordinates),
     history: history.slice(0, 1),
   });
-  const tryOut = async ({ untrained, fit }: (typeof rounds)[0][0]): Promise<Candidate> => {
+  const tryOut = async ({ untrained, fit }: (typeof maps)[0]): Promise<Candidate> => {
     const error = await errorOf(fit.latentMap);
     const before = error > wholeError + LATENT_TOLERANCE ? await errorOf(untrained) : error;
     if (error <= before + LATENT_TOLERANCE) return { ...fit, error };
     return { ...asCreated(untrained, fit.history), error: before };
   };
   const candidates: Candidate[] = [];
-  for (const round of rounds) {
-    for (const map of round) candidates.push(await tryOut(map));
-    if (candidates.some(({ error }) => error <= wholeError + LATENT_TOLERANCE)) break;
-  }
+  for (const map of maps) candidates.push(await tryOut(map));
   // A slender body may lock for want of any one field. With all of them, f has nothing left to fit.
   if (!settings.latentSize && candidates.every(({ error }) => isHarmed(error, wholeError)))
     candidates.push({ ...asCreated(create(kinds[0], basisSize), [0]), error: wholeError });

@@ -8,7 +8,7 @@ import { Random } from '../../../src/numerics/random.js';
 import { randomMatrix } from '../../checks.js';
 import { bar } from '../../fem/bar.js';
 
-it('auto tries three kinds of map, and keeps the one that simulates held-out pokes best', async () => {
+async function trained(choice) {
   const [{ body }, random] = [bar([6, 2, 2]), new Random(1)];
   const support = { boxes: [{ min: [-1, -1, -1], max: [0, 1, 1] }], balls: [] };
   const blank = createField(body.volume.positions, body.spacing, support, [8], 6, random);
@@ -21,9 +21,18 @@ it('auto tries three kinds of map, and keeps the one that simulates held-out pok
     cubature: async () => rule,
   };
   const coordinates = { values: randomMatrix(random, 30, 6), amplitudes: new Float64Array(6).fill(1) };
-  const settings = { latent: 'auto', latentSize: 3, latentWidths: [8], latentSteps: 50 } as const;
+  const settings = { ...choice, latentWidths: [8], latentSteps: 50 };
+  const fit = await trainLatentMap(field, coordinates, validator, settings, random, () => undefined);
+  return { ...fit, field, validator };
+}
 
-  const { latentMap, trials } = await trainLatentMap(field, coordinates, validator, settings, random, () => undefined);
+it('tries no k under 7r/8 unless it is asked to', async () => {
+  const { trials } = await trained({ latent: 'odd-dc' });
+  expect(trials.slice(0, 2).map(({ latentSize }) => latentSize)).toEqual([6, 5]);
+});
+
+it('auto tries three kinds of map, and keeps the one that simulates held-out pokes best', async () => {
+  const { latentMap, trials, field, validator } = await trained({ latent: 'auto', latentSize: 3 });
   const [, ...tried] = trials;
   expect(tried.map(({ latent }) => latent)).toEqual(['linear', 'odd-dc', 'odd-even']);
   expect(new Set(tried.map(({ error }) => error)).size).toBe(3);
