@@ -18,6 +18,8 @@ const LIMP_DAMPING_RATIO = 1;
 const PLUSH_STRAIN = 0.1;
 /** A table is taken unless its error is this many times that of mere drag. */
 const TABLE_ALLOWANCE = { untuned: 3, tuned: 1.2 };
+/** In the body's radii. Wider grips would hold so much of it that they, and not its material, made the motion. */
+const WIDEST_GRIP = 1 / 3;
 /** A hand that was not seen must bring the error down to this share. */
 const WORTH_A_HAND = 0.8;
 /** A hand has let go where its force is below this share of its greatest, if the error then rises by less than the next. */
@@ -36,7 +38,8 @@ export function asHandled(stage: Stage, bare: Staging, setting: Setting, end: nu
     [KNOBS.drag(2)],
   );
   const chosen = onTable(stage, dragged, handlings, setting, end) ?? dragged;
-  const best = tuner.tune(chosen, [KNOBS.gripSize(1.3), ...(setting.keepPoisson ? [] : [KNOBS.poisson(-0.15)])]);
+  const widen = KNOBS.gripSize(1.3, WIDEST_GRIP * stage.body.space.radius);
+  const best = tuner.tune(chosen, [widen, ...(setting.keepPoisson ? [] : [KNOBS.poisson(-0.15)])]);
   const released = tuner.try(withoutIdleHands(stage, best, end));
   return released.error < RELEASE.rise * best.error ? { ...released, settled: best.settled } : best;
 }

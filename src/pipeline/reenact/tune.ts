@@ -52,12 +52,12 @@ export const KNOBS = {
   modulusAndFriction: (factor: number): Knob => ({
     turned: (staging, steps) => KNOBS.friction(factor).turned(KNOBS.modulus(factor).turned(staging, steps), steps),
   }),
-  /** From fingertips to a palm. A smaller grip might hold no vertex. */
-  gripSize: (factor: number): Knob => ({
+  /** From fingertips to a palm, whose radius is `most`. A smaller grip might hold no vertex. */
+  gripSize: (factor: number, most: number): Knob => ({
     onlyUp: true,
     turned: ({ grips, ...staging }, steps) => ({
       ...staging,
-      grips: grips.map((grip) => ({ ...grip, radius: grip.radius * factor ** steps })),
+      grips: grips.map((grip) => ({ ...grip, radius: Math.min(most, grip.radius * factor ** steps) })),
     }),
   }),
   gravity: (factor: number): Knob => ({

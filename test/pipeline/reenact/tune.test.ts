@@ -30,9 +30,10 @@ describe('Tuner', () => {
     expect([staging, settled]).toEqual([START, {}]);
   });
 
-  it('widens a grip where that helps, and never tries a smaller one', () => {
-    const withBest = (radius) => tuned(({ grips }) => leastAt(grips[0].radius, radius), [KNOBS.gripSize(2)]);
+  it('widens a grip where that helps, up to a palm, and never tries a smaller one', () => {
+    const withBest = (radius) => tuned(({ grips }) => leastAt(grips[0].radius, radius), [KNOBS.gripSize(2, 6)]);
     expect(withBest(4).staging.grips[0].radius).toBe(4);
+    expect(withBest(100).staging.grips[0].radius).toBe(6);
     expect(withBest(0.25).tried.map(({ grips }) => grips[0].radius)).toEqual([1, 2]);
   });
 });
