@@ -22,9 +22,10 @@ type Candidate = Omit<LatentFit, 'trials'> & { error: number };
 
 /**
  * k / r. A smaller k saves little of a step, and the held-out pokes cannot vouch for it: it stiffens the model as the
- * training mesh's own coarseness does, so the two may agree while both are far from a finer mesh.
+ * training mesh's own coarseness does, so the two may agree while both are far from a finer mesh. A film
+ * alone has few freedoms, and its later fields are mostly noise.
  */
-const LATENT_SHARE = 7 / 8;
+const LATENT_SHARE = { poked: 7 / 8, filmed: 1 / 2 };
 /** What a map's training may add to its reduction error. */
 const LATENT_TOLERANCE = 0.02;
 /** What `auto` tries. */
@@ -41,7 +42,8 @@ export async function trainLatentMap(
 ): Promise<LatentFit> {
   const { latent, latentWidths, latentSteps: steps } = settings;
   const basisSize = basisSizeOf(field);
-  const size = clamp(Math.round(settings.latentSize ?? LATENT_SHARE * basisSize), 1, Math.max(1, basisSize - 1));
+  const share = LATENT_SHARE[canValidate(validator) ? 'poked' : 'filmed'];
+  const size = clamp(Math.round(settings.latentSize ?? share * basisSize), 1, Math.max(1, basisSize - 1));
   const create = (kind: LatentKind, latentSize: number = size): LatentMap =>
     createLatentMap(kind, latentSize, basisSize, latentWidths, random);
   const train = (latentMap: LatentMap, onProgress: Progress): Omit<LatentFit, 'trials'> => ({

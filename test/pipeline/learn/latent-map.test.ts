@@ -8,7 +8,7 @@ import { Random } from '../../../src/numerics/random.js';
 import { randomMatrix } from '../../checks.js';
 import { bar } from '../../fem/bar.js';
 
-async function trained(choice) {
+async function trained(choice, poked = true) {
   const [{ body }, random] = [bar([6, 2, 2]), new Random(1)];
   const support = { boxes: [{ min: [-1, -1, -1], max: [0, 1, 1] }], balls: [] };
   const blank = createField(body.volume.positions, body.spacing, support, [8], 6, random);
@@ -17,7 +17,7 @@ async function trained(choice) {
   const rule = (await cubatureTask.prepare(undefined))({ field, solid: body, seed: 1 });
   const validator = {
     solid: body,
-    validation: new LoadSolver(body, support, random).testLoads(),
+    validation: poked ? new LoadSolver(body, support, random).testLoads() : { pokes: [] },
     cubature: async () => rule,
   };
   const coordinates = { values: randomMatrix(random, 30, 6), amplitudes: new Float64Array(6).fill(1) };
@@ -29,6 +29,11 @@ async function trained(choice) {
 it('tries no k under 7r/8 unless it is asked to', async () => {
   const { trials } = await trained({ latent: 'odd-dc' });
   expect(trials.slice(0, 2).map(({ latentSize }) => latentSize)).toEqual([6, 5]);
+});
+
+it('halves k where there are no pokes to learn from', async () => {
+  const { latentMap } = await trained({ latent: 'odd-dc' }, false);
+  expect(latentMap.linear.rows).toBe(3);
 });
 
 it('auto tries three kinds of map, and keeps the one that simulates held-out pokes best', async () => {
